@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.25)
+project(coppice VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Plans and proves schemes that save forwarding state in routers")
+
+option(COPPICE_TESTS "Build the tests" OFF)
+option(COPPICE_WERROR "Treat compiler warnings as errors" OFF)
+option(COPPICE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+include(cmake/Toolchain.cmake)
+include(cmake/Dependencies.cmake)
+add_subdirectory(src)
+
+if(COPPICE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,38 @@
+// A command: its flags as data, and a function from their values to a result.
+#pragma once
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "support/error.hpp"
+#include "support/parallel.hpp"
+#include "support/parameters.hpp"
+#include "support/result.hpp"
+
+namespace coppice {
+
+/// How a running command reaches its user.
+struct Session {
+  Warn warn = [](const std::string&) {};
+  /// Starts a progress bar with this name.
+  std::function<Progress(const std::string&)> progress = [](const std::string&) { return Progress(); };
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  ParameterList flags;
+  std::vector<std::string> examples;
+  std::function<Result(const Settings&, const Session&)> run;
+  std::function<std::string()> more_help{};
+};
+
+const std::vector<Command>& commands();
+
+Command network_command();
+Command multicast_command();
+Command verify_command();
+Command trace_command();
+Command model_command();
+
+}  // namespace coppice

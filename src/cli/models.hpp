@@ -1,0 +1,21 @@
+// The papers' closed forms, as `coppice model` offers them.
+#pragma once
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "support/parameters.hpp"
+#include "support/result.hpp"
+
+namespace coppice {
+
+struct Model {
+  std::string name;
+  std::string summary;
+  ParameterList parameters;
+  std::function<Table(const Settings&)> evaluate;
+};
+
+std::vector<Model> multicast_models();
+
+}  // namespace coppice

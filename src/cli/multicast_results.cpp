@@ -1,0 +1,182 @@
+#include "cli/multicast_results.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cli/inputs.hpp"
+#include "cli/rows.hpp"
+#include "dataplane/state.hpp"
+#include "support/text.hpp"
+
+namespace coppice {
+namespace {
+
+using Style = Column::Style;
+
+/// A scheme that costs at most this much more than the best is worth naming if it saves state.
+constexpr double kNearlyAsCheap = 1.05;
+
+std::vector<Column> comparison_columns(const std::vector<Row>& rows) {
+  std::vector<Column> columns{
+      {"scheme", "scheme", Style::kText}, {"wire_cost", "wire cost\n(x ideal)", Style::kNumber, 3},
+      {"state_max", "entries\nbusiest"},  {"state_total", "entries\nin all"},
+      {"header_max", "header\nmax bits"}, {"leaked", "leaked\ncopies"}};
+  if (any_nonzero(rows, "duplicates")) columns.push_back({"duplicates", "repeat\ncopies"});
+  if (any_nonzero(rows, "missed")) columns.push_back({"missed", "missed"});
+  if (std::ranges::any_of(rows, [](const Row& row) { return row["mean_stretch"].real() > 1.0005; })) {
+    columns.push_back({"mean_stretch", "path\nstretch"});
+  }
+  columns.push_back({"notes", "notes", Style::kText});
+  return columns;
+}
+
+std::string notes(const Row& row) {
+  std::vector<std::string> words;
+  if (!row["fits"].truth()) words.emplace_back("over limit");
+  if (row["storms"].integer() > 0) {
+    words.emplace_back("storms");
+  } else if (row["loops"].integer() > 0) {
+    words.emplace_back("loops");
+  }
+  if (row["standard"].truth()) words.emplace_back("standard");
+  return join(words, ", ");
+}
+
+/// What to deploy: the cheapest, the cheapest that is standard, and any that save state for little more.
+std::vector<std::string> recommend(const Table& table) {
+  std::vector<Row> sound;
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    const Row& row = table.rows[i];
+    if (!row["fits"].truth() || row["storms"].integer() > 0 || row["missed"].integer() > 0 ||
+        row["wire_cost"].is_null())
+      continue;
+    sound.push_back(row);
+    sound.back().merge(table.overlay[i]);
+  }
+  if (sound.empty()) return {};
+  const auto cost = [](const Row& row) { return row["wire_cost"].real(); };
+  const auto state = [](const Row& row) { return static_cast<std::size_t>(row["state_max"].integer()); };
+  const auto standard = [](const Row& row) { return row["standard"].truth(); };
+  std::ranges::stable_sort(sound, {}, [&](const Row& row) { return std::pair(cost(row), state(row)); });
+  const auto describe = [&](const Row& row) {
+    return fmt::format("{} costs {:.3f} times the ideal, with {} in the busiest router", row["scheme"].text(),
+                       cost(row), counted(state(row), "entry", "entries"));
+  };
+  const Row& best = sound.front();
+  if (table.rows.size() == 1) return {describe(best) + "."};
+
+  std::vector<std::string> sentences{
+      fmt::format("Cheapest{}: {}.", standard(best) ? ", and standard" : "", describe(best))};
+  const auto best_standard = std::ranges::find_if(sound, standard);
+  if (best_standard == sound.end()) {
+    sentences.emplace_back("No standard scheme here qualifies: routers on sale cannot run any of these.");
+  } else if (best_standard != sound.begin()) {
+    sentences.push_back("Cheapest standard scheme: " + describe(*best_standard) + ".");
+  }
+  const Row* named = nullptr;
+  for (const bool only_standard : {false, true}) {
+    if (only_standard && best_standard == sound.end()) break;
+    const Row& base = only_standard ? *best_standard : best;
+    const Row* lean = &base;
+    for (const Row& row : sound) {
+      if ((standard(row) || !only_standard) && cost(row) <= kNearlyAsCheap * cost(base) &&
+          state(row) < state(*lean))
+        lean = &row;
+    }
+    if (lean == &base || lean == std::exchange(named, lean)) continue;
+    sentences.push_back(fmt::format("To save state{}: {} needs {} there, for {:.1f}% more bandwidth{}.",
+                                    only_standard ? " on standard routers" : "", (*lean)["scheme"].text(),
+                                    counted(state(*lean), "entry", "entries"),
+                                    100 * (cost(*lean) / cost(best) - 1),
+                                    standard(*lean) ? "" : ", but is not standard"));
+  }
+  return sentences;
+}
+
+std::vector<std::string> cautions(const Table& table) {
+  std::vector<std::string> sentences;
+  std::vector<std::string> stormy;
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    if (table.rows[i]["storms"].integer() > 0) stormy.push_back(table.overlay[i]["scheme"].text());
+  }
+  if (!stormy.empty()) {
+    sentences.push_back("Packet storms were cut off in " + listed(stormy) +
+                        ", so the true costs there are higher than shown.");
+  }
+  if (const auto unreachable = static_cast<std::size_t>(table.rows.front()["unreachable"].integer())) {
+    sentences.push_back(counted(unreachable, "receiver is", "receivers are") +
+                        " unreachable: no path leads there from the source.");
+  }
+  return sentences;
+}
+
+Table detail_table(const std::string& by, const Plan& plan, MulticastMeasurement& measured) {
+  const Topology& topology = plan.topology();
+  Table table;
+  if (by == "flow") {
+    table.columns = {
+        {"flow", "flow", Style::kText},     {"source", "source", Style::kText},
+        {"receivers", "receivers"},         {"link_copies", "link\ncopies"},
+        {"ideal_copies", "ideal\ncopies"},  {"wire_cost", "wire cost\n(x ideal)", Style::kNumber, 3},
+        {"header_max", "header\nmax bits"}, {"leaked", "leaked\ncopies"}};
+    table.rows = std::move(measured.flows);
+    for (const char* key : {"missed", "unreachable"}) {
+      if (any_nonzero(table.rows, key)) table.columns.push_back({key, key});
+    }
+  } else if (by == "router") {
+    table.columns = {
+        {"router", "router", Style::kText}, {"role", "role", Style::kText}, {"state", "entries"},
+        {"max_entries", "limit"},           {"copies_in", "copies\nin"},    {"copies_out", "copies\nout"}};
+    const Value& for_all = plan.parameters["max_entries"];
+    for (const RouterId router : topology.routers()) {
+      std::size_t in = 0;
+      std::size_t out = 0;
+      for (const LinkId link : topology.links_into(router)) in += measured.link_copies[link];
+      for (const LinkId link : topology.ports(router)) out += measured.link_copies[link];
+      const auto limit = entry_limit(
+          topology.router(router),
+          for_all.is_null() ? std::nullopt : std::optional(static_cast<std::size_t>(for_all.integer())));
+      table.rows.push_back(Row::record({{"router", topology.name(router)},
+                                        {"role", role_name(topology.router(router).role)},
+                                        {"state", measured.state[router]},
+                                        {"max_entries", limit},
+                                        {"copies_in", in},
+                                        {"copies_out", out}}));
+    }
+  } else if (by == "link") {
+    table = link_table(topology, measured.link_copies, measured.link_load);
+  }
+  return table;
+}
+
+}  // namespace
+
+MulticastMeasurement MulticastResults::add(const Plan& plan, const std::string& label,
+                                           const Progress& progress) {
+  MulticastMeasurement measured = measure_multicast(plan, {.each_flow = by_ == "flow", .progress = progress});
+  Row row = identify(plan.parameters, "scheme");
+  row.merge(measured.figures());
+  Row overlay = Row::record({{"scheme", label}, {"notes", notes(row)}});
+  if (measured.traffic.storms > 0) overlay.set("wire_cost", fmt::format("> {:.1f}", row["wire_cost"].real()));
+  result_.table.rows.push_back(std::move(row));
+  result_.table.overlay.push_back(std::move(overlay));
+  result_.table.title = fmt::format("{}; {}, {}-byte payload", describe_network(plan.topology()),
+                                    counted(plan.flow_count, "flow"), measured.payload_bytes);
+  detail_ = detail_table(by_, plan, measured);
+  return measured;
+}
+
+Result MulticastResults::finish() && {
+  result_.table.columns = comparison_columns(result_.table.rows);
+  result_.conclusion = recommend(result_.table);
+  for (std::string& sentence : cautions(result_.table)) result_.conclusion.push_back(std::move(sentence));
+  if (!by_.empty()) {
+    detail_.title = result_.table.title;
+    result_.table = std::move(detail_);
+  }
+  return std::move(result_);
+}
+
+}  // namespace coppice

@@ -1,0 +1,86 @@
+#include "cli/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <new>
+
+#include "cli/arguments.hpp"
+#include "cli/console.hpp"
+#include "cli/help.hpp"
+#include "formats/result_writer.hpp"
+
+namespace coppice {
+namespace {
+
+enum ExitStatus : std::uint8_t { kDone = 0, kCheckFailed = 1, kBadInput = 2 };
+
+bool asks_for_help(const std::string& argument) { return argument == "--help" || argument == "-h"; }
+
+const Command& require_command(const std::string& name) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) names.push_back(command.name);
+  return commands()[require_name(name, names, "command")];
+}
+
+int dispatch(std::span<const std::string> arguments, const Streams& streams, Console& console) {
+  if (arguments.empty()) {
+    streams.err(program_help());
+    return kBadInput;
+  }
+  if (asks_for_help(arguments[0]) || arguments[0] == "help") {
+    streams.out(arguments.size() > 1 ? command_help(require_command(arguments[1])) : program_help());
+    return kDone;
+  }
+  if (arguments[0] == "--version") {
+    streams.out("coppice " COPPICE_VERSION "\n");
+    return kDone;
+  }
+  const Command& command = require_command(arguments[0]);
+  if (std::ranges::any_of(arguments, asks_for_help)) {
+    streams.out(command_help(command));
+    return kDone;
+  }
+
+  const Settings flags = parse_arguments(command, arguments.subspan(1));
+  Result result;
+  with_threads(flags.optional_count("threads").value_or(0),
+               [&] { result = command.run(flags, console.session()); });
+  console.clear_progress();
+  if (flags.text("format") == "json") {
+    write_json_result(result, streams.out);
+  } else if (flags.text("format") == "csv") {
+    write_csv_rows(result.table.rows, streams.out);
+  } else {
+    write_terminal_result(result, streams.out);
+  }
+  for (const std::string& failure : result.failures) console.say("failed", failure);
+  return result.failures.empty() ? kDone : kCheckFailed;
+}
+
+}  // namespace
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all{
+      multicast_command(), network_command(), verify_command(), trace_command(), model_command(),
+  };
+  return all;
+}
+
+int run_coppice(std::span<const std::string> arguments, const Streams& streams) {
+  Console console(streams);
+  try {
+    return dispatch(arguments, streams, console);
+  } catch (const InputError& error) {
+    console.say("error", error.what());
+    if (!error.hint().empty()) console.say("hint", error.hint());
+  } catch (const std::bad_alloc&) {
+    console.say("error", "this job needs more memory than there is");
+    console.say("hint", "try fewer demands, a smaller network, or one scheme at a time");
+  } catch (const std::exception& error) {  // Such as a thread that the system would not start.
+    console.say("error", error.what());
+  }
+  return kBadInput;
+}
+
+}  // namespace coppice

@@ -1,0 +1,66 @@
+// Everything that happened to one payload: each copy on each link, with its real labels and header bits.
+// Measuring, tracing and exporting all read this record.
+#pragma once
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "plan/plan.hpp"
+
+namespace coppice {
+
+/// A packet as it arrives at a router. One with no link is a packet at its source.
+struct Copy {
+  LinkId link;
+  RouterId router;
+  std::uint32_t parent;  ///< The copy that it was made from; itself at the source.
+  std::uint32_t hops;
+  Label top_label;
+  std::uint32_t below;  ///< The rest of its label stack, in Flight::stacks.
+  std::uint32_t depth;  ///< Labels in all.
+  std::uint32_t header_size;
+  std::size_t header_offset;  ///< In Flight::bits.
+  std::uint64_t upstream;     ///< Bit r mod 64 is set for each router r before it: a quick test for loops.
+  HeaderKind kind;
+  bool unicast;  ///< It matched an entry of a unicast LSP, which is no part of a tree's path.
+  bool looped;   ///< The router is already on its path.
+  enum class Drop : std::uint8_t { kNone, kLoop, kTtl, kTooFull, kStorm, kFault } drop;
+};
+
+/// Something that no correct plan does.
+struct Fault {
+  std::uint32_t copy;
+  std::string problem;  ///< Follows the name of the copy's router.
+};
+
+struct Flight {
+  /// Stacks share their lower parts, as the copies of a packet do.
+  struct StackEntry {
+    Label label;
+    std::uint32_t below;
+  };
+
+  std::vector<Copy> copies;               ///< Packet by packet, and hop round by hop round.
+  std::vector<std::uint32_t> deliveries;  ///< Copies that left the network at their router.
+  std::vector<Fault> faults;
+  std::size_t storms = 0;  ///< Packets that were cut off.
+  std::vector<StackEntry> stacks;
+  BitString bits;
+
+  void clear();
+  [[nodiscard]] BitSpan header(const Copy& copy) const {
+    return {bits.words(), copy.header_offset, copy.header_size};
+  }
+  /// Top first.
+  [[nodiscard]] std::vector<Label> labels(const Copy& copy) const;
+};
+
+/// The bits before the payload, on the copy's link.
+inline std::size_t wire_bits(const Topology& topology, const Copy& copy) {
+  const bool rbs = copy.kind == HeaderKind::kRbs;
+  return kLabelBits * copy.depth +
+         (rbs ? rbs_wire_bits(copy.header_size, topology.is_edge(copy.router)) : copy.header_size);
+}
+
+}  // namespace coppice

@@ -1,0 +1,271 @@
+#include "dataplane/multicast_meter.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+#include <numeric>
+
+#include "dataplane/forwarder.hpp"
+#include "dataplane/state.hpp"
+#include "network/tree.hpp"
+#include "support/text.hpp"
+
+namespace coppice {
+namespace {
+
+/// Not a number when `whole` is 0, which a row shows as no figure.
+template <class Part, class Whole>
+double ratio(Part part, Whole whole) {
+  return whole == 0 ? std::numeric_limits<double>::quiet_NaN()
+                    : static_cast<double>(part) / static_cast<double>(whole);
+}
+
+std::optional<std::size_t> count_in(const Row& parameters, std::string_view key) {
+  return parameters[key].is_number() ? std::optional(static_cast<std::size_t>(parameters[key].real()))
+                                     : std::nullopt;
+}
+
+MulticastMeasurement blank_measurement(const Plan& plan) {
+  MulticastMeasurement blank;
+  blank.payload_bytes = count_in(plan.parameters, "payload").value_or(kDefaultPayloadBytes);
+  blank.link_copies = PerLink<std::size_t>(plan.topology().link_count());
+  blank.link_load = PerLink<double>(plan.topology().link_count());
+  return blank;
+}
+
+/// Measures flows one after another, on one thread.
+class FlowMeter {
+ public:
+  FlowMeter(const Plan& plan, bool each_flow, MulticastMeasurement& sum)
+      : plan_(plan),
+        topology_(plan.topology()),
+        each_flow_(each_flow),
+        max_header_(count_in(plan.parameters, "max_header").value_or(SIZE_MAX)),
+        sum_(sum),
+        forwarder_(plan),
+        status_(topology_.router_count()) {}
+
+  void measure(const Flow& flow) {
+    const Group& group = flow.group;
+    const Flight& flight = forwarder_.run(flow);
+    const auto paths = plan_.routes->from(group.source);
+    Traffic traffic;
+    if (!flight.faults.empty()) sum_.failures.add_faults(topology_, flow, flight);
+    count_yardsticks(group, *paths, traffic);
+    count_copies(group, flight, traffic);
+    count_deliveries(group, flight, *paths, traffic);
+    check_headers(flow, flight, traffic);
+    traffic.link_load = group.rate * static_cast<double>(traffic.link_copies);
+    traffic.ideal_load = group.rate * static_cast<double>(traffic.ideal_copies);
+    traffic.header_load = group.rate * static_cast<double>(traffic.header_bits);
+    sum_.traffic.add(traffic);
+    if (!each_flow_) return;
+    Row row = Row::record({{"flow", group.name},
+                           {"source", topology_.name(group.source)},
+                           {"receivers", group.receivers.size()},
+                           {"rate", group.rate},
+                           {"packets", flow.packets().size()}});
+    row.merge(traffic.figures(sum_.payload_bytes));
+    sum_.flows.push_back(std::move(row));
+  }
+
+ private:
+  enum class Status : std::uint8_t { kStranger, kWaiting, kServed };
+
+  void count_yardsticks(const Group& group, const PathTree& paths, Traffic& traffic) {
+    ideal_.prune(paths, group.receivers);
+    traffic.ideal_copies = ideal_.link_count();
+    for (const Tree::Node& node : ideal_.nodes().subspan(1)) {
+      traffic.ideal_state += topology_.is_edge(node.router) ? 0U : 1U;
+      traffic.unicast_copies += node.delivers ? node.depth : 0U;
+    }
+  }
+
+  void count_copies(const Group& group, const Flight& flight, Traffic& traffic) {
+    costs_.resize(flight.copies.size());
+    traffic.storms = flight.storms;
+    for (std::size_t at = 0; at < flight.copies.size(); ++at) {
+      const Copy& copy = flight.copies[at];
+      if (copy.link == kNoLink) {
+        costs_[at] = 0;
+        continue;
+      }
+      const std::size_t bits = wire_bits(topology_, copy);
+      costs_[at] = costs_[copy.parent] + static_cast<double>(topology_.cost(copy.link));
+      ++traffic.link_copies;
+      traffic.header_bits += bits;
+      traffic.header_max = std::max(traffic.header_max, bits);
+      traffic.loops += copy.looped ? 1U : 0U;
+      traffic.tree_metric += topology_.metric(copy.link);
+      ++sum_.link_copies[copy.link];
+      sum_.link_load[copy.link] += group.rate;
+    }
+  }
+
+  void count_deliveries(const Group& group, const Flight& flight, const PathTree& paths, Traffic& traffic) {
+    for (const RouterId receiver : group.receivers) status_[receiver] = Status::kWaiting;
+    for (const std::uint32_t at : flight.deliveries) {
+      const Copy& copy = flight.copies[at];
+      if (status_[copy.router] != Status::kWaiting) {
+        ++(status_[copy.router] == Status::kStranger ? traffic.leaked : traffic.duplicates);
+        continue;
+      }
+      status_[copy.router] = Status::kServed;
+      const PathTree::Step& shortest = paths.at(copy.router);
+      ++traffic.reached;
+      traffic.stretch_sum += shortest.cost > 0 ? costs_[at] / static_cast<double>(shortest.cost)
+                                               : ratio(copy.hops, shortest.hops);
+    }
+    for (const RouterId receiver : group.receivers) {
+      if (std::exchange(status_[receiver], Status::kStranger) == Status::kServed) continue;
+      if (!paths.reaches(receiver)) {
+        ++traffic.unreachable;
+      } else if (flight.storms == 0 && traffic.missed++ == 0) {
+        sum_.failures.add(explain_miss(group, flight, paths, receiver));
+      }
+    }
+  }
+
+  [[nodiscard]] std::string explain_miss(const Group& group, const Flight& flight, const PathTree& paths,
+                                         RouterId receiver) const {
+    PerRouter<const Copy*> arrived(topology_.router_count());
+    for (const Copy& copy : flight.copies) arrived[copy.router] = &copy;
+    const PathTree::Step* last = &paths.at(receiver);
+    while (last->hops > 0 && arrived[last->router] == nullptr) last = &paths.steps[last->parent];
+    const Copy::Drop drop =
+        arrived[last->router] == nullptr ? Copy::Drop::kNone : arrived[last->router]->drop;
+    return fmt::format(
+        "flow {}: receiver {} is missed; on its shortest path the packet gets as far as router {}{}",
+        quote(group.name), quote(topology_.name(receiver)), quote(topology_.name(last->router)),
+        drop == Copy::Drop::kTooFull ? ", which finds its filter over the fill limit" : "");
+  }
+
+  void check_headers(const Flow& flow, const Flight& flight, const Traffic& traffic) {
+    const Tables& tables = *plan_.tables;
+    bool has_ttl = false;
+    for (const Packet& packet : flow.packets()) {
+      const bool bier = packet.kind == HeaderKind::kBier && tables.bier;
+      sum_.standard =
+          sum_.standard && (packet.kind == HeaderKind::kNone || (bier && bsl_code(tables.bier->bsl()) != 0));
+      has_ttl =
+          has_ttl || bier || (packet.kind == HeaderKind::kMpss && tables.bloom && tables.bloom->format().ttl);
+    }
+    if (has_ttl && std::ranges::any_of(flight.deliveries,
+                                       [&](auto at) { return flight.copies[at].hops > kLargestTtl; })) {
+      sum_.broken_limits.add(fmt::format("flow {} travels over {} hops, which its TTL cannot count",
+                                         quote(flow.group.name), kLargestTtl));
+    }
+    if (traffic.header_max > max_header_) {
+      sum_.broken_limits.add(fmt::format("flow {} has a header of {} bits, over the limit of {}",
+                                         quote(flow.group.name), traffic.header_max, max_header_));
+    }
+  }
+
+  const Plan& plan_;
+  const Topology& topology_;
+  bool each_flow_;
+  std::size_t max_header_;
+  MulticastMeasurement& sum_;
+  Forwarder forwarder_;
+  Tree ideal_;
+  PerRouter<Status> status_;
+  std::vector<double> costs_;  ///< Of each copy's path.
+};
+
+void merge(MulticastMeasurement& part, MulticastMeasurement& whole) {
+  whole.traffic.add(part.traffic);
+  for (const LinkId link : IdRange<LinkId>{whole.link_copies.size()}) {
+    whole.link_copies[link] += part.link_copies[link];
+    whole.link_load[link] += part.link_load[link];
+  }
+  std::ranges::move(part.flows, std::back_inserter(whole.flows));
+  whole.standard = whole.standard && part.standard;
+  whole.failures.add(part.failures);
+  whole.broken_limits.add(part.broken_limits);
+}
+
+}  // namespace
+
+void Traffic::add(const Traffic& other) {
+  for (const auto count :
+       {&Traffic::link_copies, &Traffic::header_bits, &Traffic::leaked, &Traffic::duplicates,
+        &Traffic::missed, &Traffic::unreachable, &Traffic::loops, &Traffic::storms, &Traffic::reached,
+        &Traffic::ideal_copies, &Traffic::ideal_state, &Traffic::unicast_copies}) {
+    this->*count += other.*count;
+  }
+  for (const auto sum : {&Traffic::stretch_sum, &Traffic::tree_metric, &Traffic::link_load,
+                         &Traffic::ideal_load, &Traffic::header_load}) {
+    this->*sum += other.*sum;
+  }
+  header_max = std::max(header_max, other.header_max);
+}
+
+double Traffic::wire_cost(std::size_t payload_bytes) const {
+  const auto payload_bits = static_cast<double>(8 * payload_bytes);
+  return ratio(payload_bits * link_load + header_load, payload_bits * ideal_load);
+}
+
+Row Traffic::figures(std::size_t payload_bytes) const {
+  return Row::record({{"wire_cost", wire_cost(payload_bytes)},
+                      {"link_copies", link_copies},
+                      {"ideal_copies", ideal_copies},
+                      {"efficiency", ratio(ideal_load, link_load)},
+                      {"header_bits", header_bits},
+                      {"header_max", header_max},
+                      {"header_overhead", ratio(header_bits, 8 * payload_bytes * link_copies)},
+                      {"leaked", leaked},
+                      {"duplicates", duplicates},
+                      {"missed", missed},
+                      {"unreachable", unreachable},
+                      {"loops", loops},
+                      {"storms", storms},
+                      {"mean_stretch", ratio(stretch_sum, reached)},
+                      {"tree_metric", tree_metric}});
+}
+
+Row MulticastMeasurement::figures() const {
+  const std::size_t state_total = std::accumulate(state.begin(), state.end(), std::size_t{0});
+  Row row = traffic.figures(payload_bytes);
+  row.merge(Row::record({{"state_total", state_total},
+                         {"state_max", state.empty() ? 0 : std::ranges::max(state)},
+                         {"rsrr", 1 - ratio(state_total, traffic.ideal_state)},
+                         {"multicast_efficiency", 1 - ratio(traffic.link_copies, traffic.unicast_copies)},
+                         {"useless_bandwidth", ratio(traffic.link_copies, traffic.ideal_copies) - 1},
+                         {"peak_link_load", link_load.empty() ? 0 : std::ranges::max(link_load)},
+                         {"fits", broken_limits.empty()},
+                         {"standard", standard}}));
+  return row;
+}
+
+MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& options) {
+  const Topology& topology = plan.topology();
+  MulticastMeasurement whole = blank_measurement(plan);
+  whole.state = multicast_state(topology, *plan.tables);
+  const auto max_entries = count_in(plan.parameters, "max_entries");
+  for (const RouterId router : topology.routers()) {
+    const auto limit = entry_limit(topology.router(router), max_entries);
+    if (!limit || whole.state[router] <= *limit) continue;
+    whole.broken_limits.add(fmt::format("router {} holds {}, over its limit of {}",
+                                        quote(topology.name(router)),
+                                        counted(whole.state[router], "entry", "entries"), *limit));
+  }
+  check_field_widths(topology, *plan.tables, whole.broken_limits);
+
+  const auto measure_piece = [&](std::size_t first, std::size_t last) {
+    auto part = std::make_shared<MulticastMeasurement>(blank_measurement(plan));
+    FlowMeter meter(plan, options.each_flow, *part);
+    const FlowReader read = plan.read_flow;
+    Flow flow;
+    for (std::size_t position = first; position < last; ++position) {
+      read(position, flow);
+      meter.measure(flow);
+    }
+    return [part, &whole] { merge(*part, whole); };
+  };
+  parallel_pieces(plan.flow_count, measure_piece, options.progress);
+  check_unicast_entries(*plan.routes, plan.tables->labels, whole.failures);
+  return whole;
+}
+
+}  // namespace coppice

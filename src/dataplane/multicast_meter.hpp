@@ -1,0 +1,71 @@
+// Measures a multicast plan by sending one payload for each flow. docs/figures.md defines each figure.
+#pragma once
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "dataplane/problems.hpp"
+#include "support/parallel.hpp"
+
+namespace coppice {
+
+/// What the user's routers can do. A plan's parameters hold these as `max_entries` and `max_header`.
+struct RouterLimits {
+  std::optional<std::size_t> max_entries{};
+  std::optional<std::size_t> max_header{};
+};
+
+inline constexpr std::size_t kDefaultPayloadBytes = 1000;
+
+/// Counts over one flow or many.
+struct Traffic {
+  std::size_t link_copies = 0;
+  std::size_t header_bits = 0;
+  std::size_t header_max = 0;
+  std::size_t leaked = 0;
+  std::size_t duplicates = 0;
+  std::size_t missed = 0;
+  std::size_t unreachable = 0;
+  std::size_t loops = 0;
+  std::size_t storms = 0;
+  std::size_t reached = 0;
+  double stretch_sum = 0;
+  double tree_metric = 0;
+
+  // The yardsticks: the source's shortest-path tree, its entries, and one unicast for each receiver.
+  std::size_t ideal_copies = 0;
+  std::size_t ideal_state = 0;
+  std::size_t unicast_copies = 0;
+
+  // Weighted by rate.
+  double link_load = 0;
+  double ideal_load = 0;
+  double header_load = 0;
+
+  void add(const Traffic& other);
+  [[nodiscard]] double wire_cost(std::size_t payload_bytes) const;
+  [[nodiscard]] Row figures(std::size_t payload_bytes) const;
+};
+
+struct MulticastMeasurement {
+  std::size_t payload_bytes = kDefaultPayloadBytes;
+  Traffic traffic;
+  PerLink<std::size_t> link_copies;
+  PerLink<double> link_load;
+  PerRouter<std::size_t> state;
+  std::vector<Row> flows;  ///< Only if asked for.
+  bool standard = true;    ///< Only MPLS labels, or headers as the RFCs define them.
+  Problems failures;       ///< The plan is wrong.
+  Problems broken_limits;  ///< The plan is right, but the routers cannot hold it.
+
+  [[nodiscard]] Row figures() const;
+};
+
+struct MeterOptions {
+  bool each_flow = false;
+  Progress progress{};
+};
+
+MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& options = {});
+
+}  // namespace coppice

@@ -1,0 +1,17 @@
+// The story of one payload, a row for each copy.
+#pragma once
+#include <cstdint>
+#include <vector>
+
+#include "dataplane/flight.hpp"
+
+namespace coppice {
+
+/// How a copy's delivery counts.
+enum class Delivery : std::uint8_t { kNone, kWanted, kDuplicate, kLeak };
+std::vector<Delivery> classify_deliveries(const Topology& topology, const Flow& flow, const Flight& flight);
+
+/// Each row has `packet hop from to labels header header_bits fate`. Hop 0 is a packet at its source.
+std::vector<Row> trace_rows(const Topology& topology, const Flow& flow, const Flight& flight);
+
+}  // namespace coppice

@@ -1,0 +1,28 @@
+// Every input passes through here, so every reader sees UTF-8 with "\n" line ends, however the file was
+// saved.
+#pragma once
+#include <string>
+#include <string_view>
+
+#include "support/error.hpp"
+#include "support/limits.hpp"
+
+namespace coppice {
+
+struct Source {
+  std::string name;
+  std::string text;
+
+  [[nodiscard]] Where at(std::size_t line) const { return {name, line}; }
+  [[nodiscard]] Where at_offset(std::size_t offset) const;
+  /// The last line that holds anything.
+  [[nodiscard]] Where end() const;
+};
+
+/// The path "-" is standard input.
+Source read_source(const std::string& path, const Warn& warn, std::size_t most_bytes = limits::kFileBytes);
+
+/// Takes UTF-8, UTF-16 and UTF-32, an encoding that XML declares, or else Windows-1252. Refuses binary files.
+Source decode_source(std::string name, std::string bytes, const Warn& warn);
+
+}  // namespace coppice

@@ -1,0 +1,22 @@
+// Assigning groups to a fixed number of shared trees as they arrive (Fernández's thesis, sec. 4.1.1).
+//
+// The thesis assumes a connected network. Here a group that no existing tree can carry founds one more, and a
+// group that no rendezvous point can serve gets a tree from its own source.
+#pragma once
+#include <cstdint>
+
+#include "multicast/sharing.hpp"
+
+namespace coppice {
+
+enum class Aggregation : std::uint8_t {
+  kRoundRobin,       ///< NIA
+  kLeastWaste,       ///< IA
+  kReconfiguring,    ///< IA+R
+  kSmallTreesApart,  ///< HTA
+};
+
+ParameterList aggregation_parameters(Aggregation method);
+Sharing aggregate(const MulticastProblem& problem, Aggregation method, const Settings& settings);
+
+}  // namespace coppice

@@ -1,0 +1,84 @@
+// BIER (RFC 8279): the header has a bit for each egress, and routers split the bits by unicast next hop. A
+// group whose receivers lie in several sets is sent as one packet for each.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "multicast/registry.hpp"
+
+namespace coppice {
+namespace {
+
+BierTables build_tables(const MulticastProblem& problem, std::size_t bsl) {
+  const Topology& topology = problem.topology();
+  std::vector<RouterId> egresses;
+  for (const RouterId router : topology.routers()) {
+    if (problem.receives[router]) egresses.push_back(router);
+  }
+  const std::size_t sets = (egresses.size() + bsl - 1) / bsl;
+  // The top of the label range, clear of the labels that trees take from the bottom.
+  BierTables tables(topology, bsl, sets, kLastLabel + 1 - narrow(sets));
+  parallel_for(sets, [&](std::size_t set) {
+    for (std::size_t n = set * bsl; n < std::min(egresses.size(), (set + 1) * bsl); ++n) {
+      tables.bfr_ids[egresses[n]] = narrow(n + 1);
+      const PathsTowards paths = paths_towards(topology, egresses[n]);
+      for (const RouterId router : topology.routers()) {
+        if (paths.hops[router] == kUnreached) continue;
+        tables.add(set, port_key(topology, router, paths.next[router]), bier_position(n % bsl + 1, bsl));
+      }
+    }
+  });
+  return tables;
+}
+
+class BierEncoder {
+ public:
+  explicit BierEncoder(const BierTables& tables) : tables_(&tables), packet_of_set_(tables.sets(), kNone) {}
+
+  void operator()(std::size_t /*position*/, Flow& flow) {
+    const std::uint32_t bsl = narrow(tables_->bsl());
+    const std::size_t own_id = tables_->bfr_ids[flow.group.source];
+    sets_.clear();
+    for (const RouterId receiver : flow.group.receivers) {
+      const std::uint32_t set = (tables_->bfr_ids[receiver] - 1) / bsl;
+      if (std::exchange(packet_of_set_[set], 0) == kNone) sets_.push_back(set);
+    }
+    std::ranges::sort(sets_);
+    for (const std::uint32_t set : sets_) {
+      packet_of_set_[set] = narrow(flow.packets().size());
+      append_bier({.bift_id = tables_->first_label() + set, .bfir_id = own_id <= kLargestBfrId ? own_id : 0},
+                  bsl, flow.add_packet(HeaderKind::kBier).header);
+    }
+    for (const RouterId receiver : flow.group.receivers) {
+      const std::uint32_t n = tables_->bfr_ids[receiver] - 1;
+      flow.packets()[packet_of_set_[n / bsl]].header.set(kBierFixedBits + bier_position(n % bsl + 1, bsl));
+    }
+    for (const std::uint32_t set : sets_) packet_of_set_[set] = kNone;
+  }
+
+ private:
+  static constexpr std::uint32_t kNone = UINT32_MAX;
+  const BierTables* tables_;
+  std::vector<std::uint32_t> packet_of_set_;
+  std::vector<std::uint32_t> sets_;
+};
+
+Encoder install(const MulticastProblem& problem, const Settings& settings, Tables& tables) {
+  const std::size_t bsl = settings.count("bsl");
+  if (bsl_code(bsl) == 0) {
+    problem.warn(fmt::format("RFC 8296 has no bit string length of {}: such a plan is for study only", bsl));
+  }
+  return BierEncoder(tables.bier.emplace(build_tables(problem, bsl)));
+}
+
+}  // namespace
+
+Scheme bier_scheme() {
+  return {"bier",
+          "a bit for each egress router (RFC 8279)",
+          {Parameter::integer("bsl", "bit string length; RFC 8296 has 64, 128, ... 4096", 1, kLargestBsl)
+               .by_default(256)},
+          install};
+}
+
+}  // namespace coppice

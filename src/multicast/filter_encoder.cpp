@@ -1,0 +1,143 @@
+#include "multicast/filter_encoder.hpp"
+
+#include <algorithm>
+
+#include "multicast/splitting.hpp"
+
+namespace coppice {
+
+void FilterEncoder::encode(const PathTree& paths, std::span<const RouterId> receivers,
+                           std::optional<Label> shared, Flow& flow) {
+  tree_.prune(paths, receivers);
+  if (tree_.empty()) return;
+  const BloomFormat& format = ids_->format();
+  const auto fits = [&] {
+    list_tests(shared);
+    if (format.fill == 1) return true;
+    try_filter(wanted_, best_tag({wanted_, unwanted_}), format.m);
+    return !format.too_full(trial_.view());
+  };
+  const auto send = [&] {
+    BitString& header = flow.add_packet(kind_).header;
+    kind_ == HeaderKind::kMpss ? write_mpss(header) : write_dmpss(header);
+  };
+  if (fits()) {
+    send();
+    return;
+  }
+  split_tree(paths, tree_, fits, [&] {
+    list_tests(shared);
+    send();
+  });
+}
+
+void FilterEncoder::list_tests(std::optional<Label> shared) {
+  wanted_.clear();
+  for (std::uint32_t at = 0; at < tree_.nodes().size(); ++at) {
+    const Tree::Node& node = tree_.nodes()[at];
+    for (const Tree::Node& child : tree_.children(node)) wanted_.push_back({at, narrow(index(child.link))});
+    if (node.delivers && !topology_->is_edge(node.router)) {
+      wanted_.push_back({at, narrow(port_key(*topology_, node.router, kDeliver))});
+    }
+  }
+  unwanted_.clear();
+  if (ids_->format().tags > 1) list_unwanted(shared);
+}
+
+void FilterEncoder::list_unwanted(std::optional<Label> shared) {
+  node_labels_.assign(tree_.nodes().size(), shared.value_or(0));
+  for (std::uint32_t at = 0; at < tree_.nodes().size(); ++at) {
+    const Tree::Node& node = tree_.nodes()[at];
+    if (at > 0 && topology_->is_edge(node.router)) continue;
+    // Ports and children are both in port order, so one pass pairs them.
+    std::uint32_t child = node.first_child;
+    const auto consider = [&](LinkId link, Label onward) {
+      const std::size_t key = port_key(*topology_, node.router, link);
+      if (child < node.first_child + node.child_count && tree_.nodes()[child].link == link) {
+        node_labels_[child++] = onward;
+      } else if (link == kDeliver ? !node.delivers && ids_->has_id(key) : reverse(link) != node.link) {
+        unwanted_.push_back({at, narrow(key)});
+      }
+    };
+    if (shared) {
+      const Entry entry = labels_->at(node.router).entry_at(node_labels_[at] - kFirstLabel);
+      for (const Branch& branch : entry.branches)
+        consider(branch.link, branch.link == kDeliver ? 0 : entry.push(branch)[0]);
+    } else {
+      each_port(*topology_, node.router, [&](LinkId link) { consider(link, 0); });
+    }
+  }
+}
+
+std::size_t FilterEncoder::place(std::uint32_t node, BitPosition position, std::size_t size) const {
+  if (!ids_->format().permute) return ids_->format().fold(position, size);
+  // Undo the permutation of each router on the way, the last first.
+  for (;; node = tree_.nodes()[node].parent) {
+    position = ids_->permutations[tree_.nodes()[node].router][position];
+    if (node == 0) return position;
+  }
+}
+
+void FilterEncoder::insert(std::span<const Test> wanted, std::size_t tag, std::size_t size, std::size_t at,
+                           BitString& out) const {
+  for (const Test& test : wanted) {
+    for (const BitPosition position : ids_->id(test.key, tag)) out.set(at + place(test.node, position, size));
+  }
+}
+
+void FilterEncoder::try_filter(std::span<const Test> wanted, std::size_t tag, std::size_t size) {
+  trial_.clear();
+  insert(wanted, tag, size, trial_.extend(size), trial_);
+}
+
+std::size_t FilterEncoder::false_positives(std::span<const Test> unwanted, std::size_t tag) const {
+  return static_cast<std::size_t>(std::ranges::count_if(unwanted, [&](const Test& test) {
+    return std::ranges::all_of(ids_->id(test.key, tag), [&](BitPosition position) {
+      return trial_.view().test(place(test.node, position, trial_.size()));
+    });
+  }));
+}
+
+std::size_t FilterEncoder::natural_size(std::span<const Test> wanted, std::size_t tag) {
+  const BloomFormat& format = ids_->format();
+  if (kind_ == HeaderKind::kMpss) return format.m;
+  try_filter(wanted, tag, format.m);
+  return format.level_size(static_cast<double>(trial_.view().count_ones()) / static_cast<double>(format.m));
+}
+
+std::size_t FilterEncoder::best_tag(Tests tests) {
+  const BloomFormat& format = ids_->format();
+  std::size_t best = 0;
+  std::size_t fewest = SIZE_MAX;
+  for (std::size_t tag = 0; format.tags > 1 && tag < format.tags && fewest > 0; ++tag) {
+    try_filter(tests.wanted, tag, natural_size(tests.wanted, tag));
+    if (format.too_full(trial_.view())) continue;
+    const std::size_t count = false_positives(tests.unwanted, tag);
+    if (count < fewest) best = tag;
+    fewest = std::min(fewest, count);
+  }
+  return best;
+}
+
+void FilterEncoder::write_mpss(BitString& header) {
+  const BloomFormat& format = ids_->format();
+  const std::size_t tag = best_tag({wanted_, unwanted_});
+  insert(wanted_, tag, format.m, append_mpss(format, tree_.depth(), tag, header), header);
+}
+
+void FilterEncoder::write_dmpss(BitString& header) {
+  Tests left{wanted_, unwanted_};
+  for (std::uint32_t depth = 0; !left.wanted.empty(); ++depth) {
+    const auto take_level = [&](std::span<const Test>& tests) {
+      std::size_t count = 0;
+      while (count < tests.size() && tree_.nodes()[tests[count].node].depth == depth) ++count;
+      return std::exchange(tests, tests.subspan(count)).first(count);
+    };
+    const Tests level{take_level(left.wanted), take_level(left.unwanted)};
+    const std::size_t tag = best_tag(level);
+    const std::size_t size = natural_size(level.wanted, tag);
+    insert(level.wanted, tag, size, append_level(ids_->format(), size, tag, header), header);
+  }
+}
+
+}  // namespace coppice

@@ -1,0 +1,39 @@
+// Writes a tree as a recursive bit string; plan/rbs.hpp has the format.
+#pragma once
+#include <span>
+#include <vector>
+
+#include "multicast/scheme.hpp"
+#include "network/tree.hpp"
+
+namespace coppice {
+
+/// Every port of every router, and a delivery port where one is needed.
+RbsTables rbs_tables(const MulticastProblem& problem);
+
+/// Reusable, by one thread.
+class RbsEncoder {
+ public:
+  RbsEncoder(const MulticastProblem& problem, const RbsTables& tables)
+      : topology_(&problem.topology()), tables_(&tables) {}
+
+  /// Adds one packet, or several if a code would outgrow its length field.
+  void encode(const PathTree& paths, std::span<const RouterId> receivers, Flow& flow);
+
+ private:
+  [[nodiscard]] bool has_code(std::size_t node) const {
+    return node == 0 || !topology_->is_edge(tree_.nodes()[node].router);
+  }
+  /// Works out the length of each node's code, and returns whether all that go on a link fit.
+  bool measure();
+  void write(BitString& code);
+
+  const Topology* topology_;
+  const RbsTables* tables_;
+  Tree tree_;
+  std::vector<std::size_t> sizes_;
+  std::vector<std::size_t> starts_;
+  std::vector<std::uint32_t> chosen_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,47 @@
+#include "multicast/scheme.hpp"
+
+#include <utility>
+
+namespace coppice {
+
+MulticastProblem::MulticastProblem(std::shared_ptr<const Routes> network, Groups demands)
+    : routes(std::move(network)), groups(std::move(demands)), receives(topology().router_count()) {
+  for (const RouterId router : topology().routers()) {
+    receives[router] = topology().is_edge(router) || !topology().has_edge_routers();
+  }
+  for (const RouterId member : groups.members) receives[member] = true;
+}
+
+void MulticastProblem::each_group(const std::function<void(std::size_t, const Group&)>& visit) const {
+  const auto read = groups.read;
+  Group group;
+  for (std::size_t position = 0; position < groups.count; ++position) {
+    read(position, group);
+    visit(position, group);
+  }
+}
+
+Plan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem, const Chosen<Scheme>& scheme) {
+  auto tables = std::make_shared<Tables>(problem->topology());
+  Encoder encode = scheme.entry->install(*problem, scheme.settings, *tables);
+
+  Plan plan;
+  plan.parameters.set("scheme", scheme.entry->name);
+  plan.parameters.merge(scheme.settings.to_row());
+  plan.parameters.set("payload", problem->payload_bytes);
+  if (problem->limits.max_entries) plan.parameters.set("max_entries", problem->limits.max_entries);
+  if (problem->limits.max_header) plan.parameters.set("max_header", problem->limits.max_header);
+  plan.routes = problem->routes;
+  plan.tables = tables;
+  plan.flow_count = problem->groups.count;
+  // The problem and the tables are captured to keep them alive for the encoder.
+  plan.read_flow = [problem, tables, read = problem->groups.read, encode = std::move(encode)](
+                       std::size_t position, Flow& flow) {
+    read(position, flow.group);
+    flow.clear_packets();
+    encode(position, flow);
+  };
+  return plan;
+}
+
+}  // namespace coppice

@@ -1,0 +1,43 @@
+// Shortest paths. A path never passes through an edge router. Among equal metrics the one with fewer hops
+// wins, then the smaller sequence of routers, read from the start. That order is kept by every part of a
+// path, so the paths from a root form a tree, and forwarding hop by hop follows the same paths.
+#pragma once
+#include <cstdint>
+#include <vector>
+
+#include "network/topology.hpp"
+
+namespace coppice {
+
+inline constexpr std::uint32_t kUnreached = UINT32_MAX;
+
+/// One path from a root to each router that it reaches.
+struct PathTree {
+  struct Step {
+    RouterId router;
+    LinkId link;           ///< Into the router; kNoLink at the root.
+    std::uint32_t parent;  ///< A position in `steps`.
+    std::uint32_t hops;
+    Cost cost;
+  };
+  std::vector<Step> steps;        ///< Breadth first, each router's children in port order.
+  PerRouter<std::uint32_t> rank;  ///< A router's position in `steps`, or kUnreached.
+
+  [[nodiscard]] RouterId root() const { return steps.front().router; }
+  [[nodiscard]] bool reaches(RouterId router) const { return rank[router] != kUnreached; }
+  [[nodiscard]] const Step& at(RouterId router) const { return steps[rank[router]]; }
+  /// The links from the root to a router that it reaches, in order.
+  void path_to(RouterId router, std::vector<LinkId>& links) const;
+};
+
+PathTree shortest_paths(const Topology& topology, RouterId root);
+
+/// Every router's shortest path to one target.
+struct PathsTowards {
+  PerRouter<LinkId> next;         ///< kNoLink at the target, and where there is no path.
+  PerRouter<std::uint32_t> hops;  ///< kUnreached where there is no path.
+};
+
+PathsTowards paths_towards(const Topology& topology, RouterId target);
+
+}  // namespace coppice

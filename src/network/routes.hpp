@@ -1,0 +1,32 @@
+// Shortest paths on demand, for many threads. Answers are kept only up to a fixed memory budget, so a large
+// network costs time but never memory for every pair of routers.
+#pragma once
+#include <cstdint>
+#include <memory>
+
+#include "network/paths.hpp"
+
+namespace coppice {
+
+class Routes {
+ public:
+  /// Hop counts are capped just below this.
+  static constexpr std::uint16_t kNoPath = UINT16_MAX;
+
+  explicit Routes(Network network);
+  Routes(const Routes&) = delete;
+  Routes& operator=(const Routes&) = delete;
+  ~Routes();
+
+  [[nodiscard]] const Topology& topology() const { return topology_; }
+  [[nodiscard]] std::shared_ptr<const PathTree> from(RouterId root) const;
+  /// The hops on each router's shortest path to `target`.
+  [[nodiscard]] std::shared_ptr<const PerRouter<std::uint16_t>> hops_to(RouterId target) const;
+
+ private:
+  struct Caches;
+  Topology topology_;
+  std::unique_ptr<Caches> caches_;
+};
+
+}  // namespace coppice

@@ -1,0 +1,45 @@
+// A delivery tree: the part of a root's paths that leads to chosen routers.
+#pragma once
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "network/paths.hpp"
+
+namespace coppice {
+
+/// Reusable: `prune` keeps its memory from one call to the next.
+class Tree {
+ public:
+  struct Node {
+    RouterId router;
+    LinkId link;  ///< From the parent; kNoLink at the root.
+    std::uint32_t parent;
+    std::uint32_t depth;
+    std::uint32_t first_child;
+    std::uint32_t child_count;
+    bool delivers;
+  };
+
+  /// Becomes the union of the paths to those of `receivers` that the root reaches.
+  /// Time: O(routers / 64 + receivers + links of the tree).
+  void prune(const PathTree& paths, std::span<const RouterId> receivers);
+
+  /// Breadth first from the root, each node's children side by side in port order.
+  [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
+  [[nodiscard]] std::span<const Node> children(const Node& node) const {
+    return nodes().subspan(node.first_child, node.child_count);
+  }
+  [[nodiscard]] std::size_t link_count() const { return nodes_.size() - 1; }
+  [[nodiscard]] std::uint32_t depth() const { return nodes_.back().depth; }
+  [[nodiscard]] bool empty() const { return nodes_.size() == 1 && !nodes_.front().delivers; }
+  /// The routers it delivers to, depth first, so that neighbours in the list share most of their paths.
+  [[nodiscard]] std::vector<RouterId> receivers_depth_first() const;
+
+ private:
+  std::vector<Node> nodes_;
+  std::vector<std::uint64_t> marked_;     ///< A bit for each rank; all clear between calls.
+  std::vector<std::uint32_t> positions_;  ///< From a rank to its node.
+};
+
+}  // namespace coppice

@@ -1,0 +1,63 @@
+#include "plan/bloom.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/limits.hpp"
+
+namespace coppice {
+
+std::size_t BloomFormat::level_size(double share_of_ones) const {
+  if (share_of_ones >= 0.5) return m;
+  const double bits = -static_cast<double>(m) * std::log2(1 - share_of_ones);
+  return std::clamp(static_cast<std::size_t>(std::ceil(bits / static_cast<double>(mult))) * mult, mult, m);
+}
+
+BloomTables::BloomTables(const Topology& topology, const BloomFormat& format)
+    : permutations(topology.router_count()), format_(format), has_id_(port_key_count(topology)) {
+  const std::size_t positions = has_id_.size() * format.tags * format.k;
+  if ((positions + (format.permute ? topology.router_count() * format.m : 0)) * sizeof(BitPosition) >
+      limits::kTableBytes) {
+    throw TooLarge("the link IDs and permutations would take over 1 GiB", "lower m, k or tags");
+  }
+  positions_.resize(positions);
+}
+
+void BloomTables::set_id(std::size_t key, std::span<const BitPosition> positions) {
+  assert(positions.size() == format_.tags * format_.k);
+  has_id_[key] = 1;
+  std::ranges::copy(positions, &positions_[key * positions.size()]);
+}
+
+std::optional<FilterField> parse_mpss(const BloomFormat& format, BitSpan header) {
+  const std::size_t ttl_bits = format.ttl ? kTtlBits : 0;
+  if (header.size() != ttl_bits + format.tag_bits() + format.m) return std::nullopt;
+  const std::size_t tag = header.read(ttl_bits, format.tag_bits());
+  if (tag >= format.tags) return std::nullopt;
+  return FilterField{header.from(ttl_bits + format.tag_bits()), tag,
+                     format.ttl ? header.read(0, kTtlBits) : kLargestTtl};
+}
+
+std::optional<FilterField> parse_top_level(const BloomFormat& format, BitSpan header) {
+  const std::size_t size_bits = format.size_bits();
+  const std::size_t start = size_bits + format.tag_bits();
+  if (header.size() < start) return std::nullopt;
+  const std::size_t size = header.read(0, size_bits) * format.mult;
+  const std::size_t tag = header.read(size_bits, format.tag_bits());
+  if (size == 0 || size > format.m || start + size > header.size() || tag >= format.tags) return std::nullopt;
+  return FilterField{header.part(start, size), tag, kLargestTtl, header.from(start + size)};
+}
+
+std::size_t append_mpss(const BloomFormat& format, std::size_t ttl, std::size_t tag, BitString& header) {
+  if (format.ttl) header.append(std::min(ttl, kLargestTtl), kTtlBits);
+  header.append(tag, format.tag_bits());
+  return header.extend(format.m);
+}
+
+std::size_t append_level(const BloomFormat& format, std::size_t size, std::size_t tag, BitString& header) {
+  header.append(size / format.mult, format.size_bits());
+  header.append(tag, format.tag_bits());
+  return header.extend(size);
+}
+
+}  // namespace coppice

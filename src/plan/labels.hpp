@@ -1,0 +1,139 @@
+// MPLS label tables (RFC 3031, RFC 3032). A router makes one lookup: the entry pops the top label, and each
+// of its branches pushes a list of labels and sends the packet on, or delivers it. Tables run to tens of
+// millions of entries, so an entry takes 4 bytes and a branch 8.
+#pragma once
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "network/topology.hpp"
+
+namespace coppice {
+
+using Label = std::uint32_t;
+inline constexpr Label kFirstLabel = 16;  ///< Lower ones are reserved.
+inline constexpr Label kLastLabel = (1U << 20) - 1;
+/// A table may outgrow 20 bits, which is then reported as a broken limit. It cannot outgrow this.
+inline constexpr Label kLargestStoredLabel = (1U << 31) - 1;
+inline constexpr std::size_t kLabelBits = 32;
+
+/// In place of a link: the packet leaves the network at this router.
+inline constexpr LinkId kDeliver = kNoLink;
+
+struct Branch {
+  LinkId link;
+  std::uint32_t packed_push;  ///< Read it through Branches::push.
+};
+
+class Branches {
+ public:
+  void add(LinkId link) { items_.push_back({link, 0}); }
+  void add(LinkId link, Label label) { items_.push_back({link, label}); }
+  /// `push` is top first.
+  void add(LinkId link, std::span<const Label> push);
+  void clear() {
+    items_.clear();
+    stacks_.clear();
+  }
+  void reserve(std::size_t count) { items_.reserve(count); }
+
+  [[nodiscard]] std::span<const Branch> items() const { return items_; }
+  /// The labels that one of `items` pushes, top first.
+  [[nodiscard]] std::span<const Label> push(const Branch& branch) const {
+    if (branch.packed_push <= kLargestStoredLabel)
+      return {&branch.packed_push, branch.packed_push == 0 ? 0U : 1U};
+    const std::size_t at = branch.packed_push & kLargestStoredLabel;
+    return {&stacks_[at + 1], stacks_[at]};
+  }
+
+ private:
+  // `packed_push` is 0 for no label, a label itself, or the top bit and a position in `stacks_`, which holds
+  // a count and then that many labels.
+  std::vector<Branch> items_;
+  std::vector<Label> stacks_;
+};
+
+/// A view of one entry, valid until its table next grows.
+struct Entry {
+  const Branches* store = nullptr;
+  std::span<const Branch> branches{};
+  bool unicast = false;  ///< Part of an LSP to one router, which exists anyway and is not multicast state.
+
+  [[nodiscard]] std::span<const Label> push(const Branch& branch) const { return store->push(branch); }
+  void copy_to(Branches& out) const {
+    for (const Branch& branch : branches) out.add(branch.link, push(branch));
+  }
+};
+
+/// The entries of one label space. An entry is made by adding its branches to `pending()` and then closing
+/// it.
+class LabelTable {
+ public:
+  Branches& pending() { return branches_; }
+  /// Closes an entry under the next free label, and returns that label.
+  Label close(bool unicast = false) {
+    bounds_.push_back(narrow(branches_.items().size()) << 1 | (unicast ? 1U : 0U));
+    return kFirstLabel + narrow(size()) - 1;
+  }
+  /// Closes an entry under a given label, which must be above all earlier ones.
+  void close_as(Label label, bool unicast);
+  void reserve(std::size_t entries, std::size_t branches);
+
+  [[nodiscard]] std::size_t size() const { return bounds_.size(); }
+  [[nodiscard]] Label label_at(std::size_t position) const {
+    return sparse_.empty() ? kFirstLabel + narrow(position) : sparse_[position];
+  }
+  [[nodiscard]] Entry entry_at(std::size_t position) const {
+    const std::uint32_t first = position == 0 ? 0 : bounds_[position - 1] >> 1;
+    const std::uint32_t last = bounds_[position] >> 1;
+    return {&branches_, branches_.items().subspan(first, last - first), (bounds_[position] & 1U) != 0};
+  }
+  [[nodiscard]] std::optional<Entry> find(Label label) const {
+    const std::size_t position = sparse_.empty() ? label - kFirstLabel : search(label);
+    if (position >= size()) return std::nullopt;
+    return entry_at(position);
+  }
+
+ private:
+  [[nodiscard]] std::size_t search(Label label) const;
+
+  Branches branches_;
+  std::vector<std::uint32_t> bounds_;  ///< Twice the end of each entry's branches, plus its unicast flag.
+  std::vector<Label> sparse_;          ///< Each entry's label; empty while they run 16, 17, ...
+};
+
+/// What a label is unique within: a router, or one incoming link.
+enum class LabelSpace : std::uint8_t { kPlatform, kInterface };
+
+class LabelTables {
+ public:
+  LabelTables(const Topology& topology, LabelSpace space)
+      : space_(space),
+        tables_(space == LabelSpace::kPlatform ? topology.router_count() : topology.link_count()) {}
+
+  [[nodiscard]] LabelSpace space() const { return space_; }
+  /// The table that `router` consults for a packet that came by `arrival`.
+  [[nodiscard]] const LabelTable& at(RouterId router, LinkId arrival = kNoLink) const {
+    return tables_[space_ == LabelSpace::kPlatform ? index(router) : index(arrival)];
+  }
+  LabelTable& at(RouterId router, LinkId arrival = kNoLink) {
+    return tables_[space_ == LabelSpace::kPlatform ? index(router) : index(arrival)];
+  }
+
+  /// Calls `visit(arrival, table)` for each of a router's tables. `arrival` is kNoLink in the platform space.
+  template <class Visit>
+  void each_table(const Topology& topology, RouterId router, Visit visit) const {
+    if (space_ == LabelSpace::kPlatform) {
+      visit(kNoLink, at(router));
+      return;
+    }
+    for (const LinkId arrival : topology.links_into(router)) visit(arrival, at(router, arrival));
+  }
+
+ private:
+  LabelSpace space_;
+  std::vector<LabelTable> tables_;
+};
+
+}  // namespace coppice

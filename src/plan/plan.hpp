@@ -1,0 +1,83 @@
+// A packet plan: the tables that routers hold, and the packets that each source sends.
+#pragma once
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "demand/group.hpp"
+#include "network/routes.hpp"
+#include "plan/bier.hpp"
+#include "plan/bloom.hpp"
+#include "plan/labels.hpp"
+#include "plan/rbs.hpp"
+#include "support/value.hpp"
+
+namespace coppice {
+
+/// What a packet carries below its labels.
+enum class HeaderKind : std::uint8_t { kNone, kMpss, kDmpss, kBier, kRbs };
+inline constexpr std::array<std::string_view, 5> kHeaderNames{"none", "mpss", "dmpss", "bier", "rbs"};
+
+constexpr bool is_filter(HeaderKind kind) { return kind == HeaderKind::kMpss || kind == HeaderKind::kDmpss; }
+
+/// What a source makes of one payload. A packet with branches leaves by them. One without is handed to the
+/// source's own tables, as if it had just arrived.
+struct Packet {
+  HeaderKind kind = HeaderKind::kNone;
+  BitString header;
+  Branches branches;
+  std::optional<Label> label;  ///< With no branches: the label that the source looks up.
+};
+
+/// Reusable: packets keep their memory from one flow to the next.
+class Flow {
+ public:
+  Group group;
+  std::vector<std::vector<RouterId>> routes;  ///< Of an LSP: the routers on the way to each egress.
+
+  Packet& add_packet(HeaderKind kind);
+  void clear_packets() { used_ = 0; }
+  [[nodiscard]] std::span<const Packet> packets() const { return std::span(packets_).first(used_); }
+  [[nodiscard]] std::span<Packet> packets() { return std::span(packets_).first(used_); }
+
+ private:
+  std::vector<Packet> packets_;
+  std::size_t used_ = 0;
+};
+
+struct Tables {
+  explicit Tables(const Topology& topology, LabelSpace space = LabelSpace::kPlatform)
+      : labels(topology, space) {}
+
+  LabelTables labels;
+  std::optional<BloomTables> bloom;
+  std::optional<BierTables> bier;
+  std::optional<RbsTables> rbs;
+};
+
+/// Fills in the flow at a position. It may hold scratch memory: each thread uses a copy of its own.
+using FlowReader = std::function<void(std::size_t, Flow&)>;
+
+struct Plan {
+  enum class Kind : std::uint8_t { kMulticast, kLabels };
+
+  Kind kind = Kind::kMulticast;
+  Row parameters = Row::record();  ///< All that measuring needs, and how the plan was made.
+  std::shared_ptr<const Routes> routes;
+  std::shared_ptr<const Tables> tables;
+  /// Flows are made on demand, so the headers of millions of groups need never be in memory together.
+  std::size_t flow_count = 0;
+  FlowReader read_flow;
+
+  [[nodiscard]] const Topology& topology() const { return routes->topology(); }
+};
+
+/// The same plan with every bit of every Bloom filter set, as an attacker or a fault would send it.
+Plan saturated(Plan plan);
+
+}  // namespace coppice

@@ -1,0 +1,80 @@
+// The recursive bit string: a header that spells out the tree exactly. The idea is that of the IETF's RBS
+// drafts; the format is coppice's own.
+//
+//   code = [port set] [length] [code] ... [length] [code] [code]     one code for each chosen transit port
+//
+// A length is as wide as the bit length of the whole code that holds it. The port set is one bit for each
+// port but the one the packet came by. Above 16 ports it is the shortest of three forms, with numbers as wide
+// as the bit length of the port count:  00 bitmap,  01 count chosen...,  10 count unchosen...
+#pragma once
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "plan/bits.hpp"
+#include "plan/ports.hpp"
+
+namespace coppice {
+
+inline constexpr std::size_t kRbsLengthBits = 16;
+inline constexpr std::size_t kLongestRbsCode = (1U << kRbsLengthBits) - 1;
+
+/// On the wire: a label and, except into an edge router, a length and the code padded to whole bytes.
+constexpr std::size_t rbs_wire_bits(std::size_t code_bits, bool into_edge) {
+  return kLabelBits + (into_edge ? 0 : kRbsLengthBits + (code_bits + 7) / 8 * 8);
+}
+
+/// The ports of one router, as a packet that came by one of them numbers the others.
+class RbsPorts {
+ public:
+  RbsPorts(std::span<const LinkId> all, std::uint32_t omitted) : all_(all), omitted_(omitted) {}
+
+  [[nodiscard]] std::size_t size() const { return all_.size() - (omitted_ < all_.size() ? 1 : 0); }
+  [[nodiscard]] LinkId link(std::uint32_t number) const {
+    return all_[number + (number >= omitted_ ? 1 : 0)];
+  }
+  /// From a position in the router's whole table.
+  [[nodiscard]] std::uint32_t number(std::uint32_t position) const {
+    return position - (position > omitted_ ? 1 : 0);
+  }
+
+ private:
+  std::span<const LinkId> all_;
+  std::uint32_t omitted_;
+};
+
+class RbsTables {
+ public:
+  static constexpr std::uint32_t kAbsent = UINT32_MAX;
+
+  explicit RbsTables(const Topology& topology)
+      : ports_(topology.router_count()), positions_(topology.link_count(), kAbsent) {}
+
+  /// `link` leaves `router`, or is kDeliver.
+  void add(RouterId router, LinkId link) {
+    if (link != kDeliver) positions_[link] = narrow(ports_[router].size());
+    ports_[router].push_back(link);
+  }
+  [[nodiscard]] std::span<const LinkId> all(RouterId router) const { return ports_[router]; }
+  [[nodiscard]] std::uint32_t position(LinkId link) const { return positions_[link]; }
+  [[nodiscard]] RbsPorts ports(RouterId router, LinkId arrival) const {
+    return {ports_[router], arrival == kNoLink ? kAbsent : positions_[reverse(arrival)]};
+  }
+
+ private:
+  PerRouter<std::vector<LinkId>> ports_;
+  PerLink<std::uint32_t> positions_;
+};
+
+std::size_t port_set_bits(std::size_t ports, std::size_t chosen);
+/// `chosen` is in rising order. The room at `at` must be zero.
+void write_port_set(std::size_t ports, std::span<const std::uint32_t> chosen, std::size_t at,
+                    BitString& code);
+/// Returns the bits that the set takes, or nothing if it is malformed.
+std::optional<std::size_t> read_port_set(std::size_t ports, BitSpan code, std::vector<std::uint32_t>& chosen);
+
+/// The length of a code that holds `lengths` length fields and `other_bits` besides.
+std::size_t rbs_code_bits(std::size_t other_bits, std::size_t lengths);
+
+}  // namespace coppice

@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp harness/*.cpp)
+add_executable(coppice_tests ${test_sources})
+target_include_directories(coppice_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(coppice_tests PRIVATE coppice_commands fmt::fmt GTest::gtest_main)
+# The work is done in the library, so optimising the tests would only slow the build.
+target_compile_options(coppice_tests PRIVATE -O0)
+# Tests run in the project's root, where ../shared is the default place of the test data.
+gtest_discover_tests(coppice_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
+
+function(add_script_test name script)
+  add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script} $<TARGET_FILE:coppice_program>
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900)
+endfunction()
+
+if(NOT COPPICE_SANITIZE)
+  add_script_test(Manual.EveryCommandShownRuns docs/run_examples.sh)
+endif()
