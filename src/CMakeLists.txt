@@ -11,6 +11,13 @@ target_compile_features(coppice PUBLIC cxx_std_20)
 target_link_libraries(coppice PRIVATE fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb tsl::robin_map
                                       PkgConfig::UTF8PROC)
 
+if(COPPICE_FUZZ)
+  # Only the code that parses input reports coverage, so the planners' tests keep their speed.
+  set(parsers ${sources})
+  list(FILTER parsers INCLUDE REGEX "/src/(formats|plan)/[^/]*$|/forward_[a-z_]*\\.cpp$")
+  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()
+
 # The commands are a library too, so that tests can run them in their own process.
 add_library(coppice_commands STATIC ${cli_sources})
 target_link_libraries(coppice_commands PUBLIC coppice PRIVATE CLI11::CLI11 fmt::fmt)

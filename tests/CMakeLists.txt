@@ -18,4 +18,14 @@ endfunction()
 
 if(NOT COPPICE_SANITIZE)
   add_script_test(Manual.EveryCommandShownRuns docs/run_examples.sh)
+  add_script_test(Limits.AreRefusedWithinTwoGigabytes formats/limits.sh)
+  add_script_test(OtherTools.ReadWhatCoppiceWritesAndTheReverse formats/other_tools.py)
 endif()
+
+if(COPPICE_FUZZ)
+  add_executable(coppice_fuzz fuzz/targets.cpp)
+  target_link_options(coppice_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(coppice_fuzz OBJECT fuzz/targets.cpp) # Any compiler keeps it building, and lets the linter see it.
+endif()
+target_link_libraries(coppice_fuzz PRIVATE coppice)

@@ -3,8 +3,8 @@
 
 build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libfmt-dev libpugixml-dev libtbb-dev
   libutf8proc-dev nlohmann-json3-dev robin-map-dev)
-test_packages=(ccache libgtest-dev)
-lint_packages=(clang-format clang-tidy-19 shellcheck)
+test_packages=(ccache libgtest-dev python3-igraph python3-networkx)
+lint_packages=(clang-format clang-tidy-19 flake8 shellcheck)
 sanitizer_packages=(clang-19 libclang-rt-19-dev)
 
 # Installs those of the given packages that are missing. Where it cannot, it names them.

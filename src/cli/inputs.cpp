@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "demand/random_groups.hpp"
+#include "formats/demands_file.hpp"
 #include "formats/groups_csv.hpp"
 #include "network/builtin.hpp"
 #include "network/components.hpp"
@@ -41,12 +42,25 @@ ParameterList network_flags(std::string_view default_metric) {
           {"file", "hops", "km", "delay"})};
 }
 
+Parameter demands_flag() {
+  return Parameter::text("demands", "FILE",
+                         "CSV of source,target[,rate], or a REPETITA, SNDlib, TopoHub or Net2Plan file; "
+                         "replaces the network's own");
+}
+
 NetworkFile open_network(const Settings& flags, const Session& session) {
   if (flags.given("edge-weight") && !flags.given("edge-routers"))
     throw InputError("--edge-weight needs --edge-routers");
+  for (const std::string_view other : {"groups", "demands", "lsps", "events"}) {
+    if (flags.text("network") == "-" && flags.declares(other) && flags.text(other) == "-")
+      throw InputError("only one input can come from standard input");
+  }
   NetworkFile file = load_network(flags.text("network"), session.warn);
   if (const auto count = flags.optional_count("edge-routers")) {
     add_edge_routers(file.network, *count, flags.text("edge-weight"), session.warn);
+  }
+  if (flags.declares("demands") && flags.given("demands")) {
+    file.demands = read_demands(read_source(flags.text("demands"), session.warn), file.network, session.warn);
   }
   return file;
 }

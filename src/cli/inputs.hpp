@@ -15,7 +15,8 @@ namespace coppice {
 
 /// NETWORK, and the flags that shape it.
 ParameterList network_flags(std::string_view default_metric = "file");
-/// Reads the network and adds edge routers. Its metric is still the file's.
+Parameter demands_flag();
+/// Reads the network and any --demands, and adds edge routers. Its metric is still the file's.
 NetworkFile open_network(const Settings& flags, const Session& session);
 /// Applies --metric, or else `preferred`.
 std::shared_ptr<const Routes> route_network(Network network, const Settings& flags, const Session& session,

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "cli/inputs.hpp"
-#include "formats/result_writer.hpp"
+#include "formats/network_writer.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
@@ -52,9 +52,13 @@ Table summary(const NetworkFile& file, const Topology& topology, const Row& figu
 }
 
 Result run(const Settings& flags, const Session& session) {
-  const NetworkFile file = open_network(flags, session);
+  const NetworkWriter writer = flags.given("write") ? network_writer_for(flags.text("write")) : nullptr;
+  OptionalOutput output(flags, "write");
+  NetworkFile file = open_network(flags, session);
   const auto routes = route_network(file.network, flags, session);
   const Topology& topology = routes->topology();
+  file.network = topology.network();
+  output.write([&](const Sink& sink) { writer(file, sink, session.warn); });
   Result result;
   result.network = network_figures(topology, file.demands.size());
   result.table = {.title = describe_network(topology), .rows = {result.network}};
@@ -66,9 +70,12 @@ Result run(const Settings& flags, const Session& session) {
 
 Command network_command() {
   return {"network",
-          "read a network and say what it holds",
-          network_flags(),
-          {"coppice network cost266", "coppice network nsfnet --edge-routers 107 --edge-weight population"},
+          "read a network, say what it holds, and convert it",
+          network_flags() +
+              ParameterList{demands_flag(),
+                            Parameter::text("write", "FILE", "save it as .json, .graphml, .gml or .csv")},
+          {"coppice network cost266",
+           "coppice network nsfnet --edge-routers 107 --edge-weight population --write nsfnet107.graphml"},
           run};
 }
 

@@ -8,6 +8,7 @@
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
+#include "formats/csv_writer.hpp"
 #include "formats/result_writer.hpp"
 
 namespace coppice {
@@ -50,7 +51,7 @@ int dispatch(std::span<const std::string> arguments, const Streams& streams, Con
   if (flags.text("format") == "json") {
     write_json_result(result, streams.out);
   } else if (flags.text("format") == "csv") {
-    write_csv_rows(result.table.rows, streams.out);
+    write_csv_table(result.table.rows, streams.out);
   } else {
     write_terminal_result(result, streams.out);
   }

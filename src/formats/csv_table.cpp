@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/csv_writer.hpp"
 #include "formats/document.hpp"
 #include "support/text.hpp"
 
@@ -13,11 +14,7 @@ namespace {
 constexpr std::string_view kSeparators = ",;\t|";
 constexpr std::size_t kTitleLines = 50;
 
-bool is_formula(std::string_view text) {
-  const std::size_t first = text.find_first_not_of('\'');
-  return first != std::string_view::npos &&
-         std::string_view("=+-@\t\r").find(text[first]) != std::string_view::npos;
-}
+}  // namespace
 
 std::string heading_key(std::string heading) {
   for (const std::string_view micro : {"\u00b5", "\u03bc"}) {
@@ -27,16 +24,14 @@ std::string heading_key(std::string heading) {
   return keyword(heading);
 }
 
-}  // namespace
-
 CsvColumn source_column() {
   return {{"source", "src", "from", "origin", "sender", "ingress", "source_node", "source_router", "node_a",
-           "node1", "a"}};
+           "node1"}};
 }
 
 CsvColumn target_column(std::string_view name) {
   return {{name, "target", "receiver", "dst", "dest", "destination", "to", "sink", "egress", "member",
-           "receivers", "target_node", "target_router", "node_b", "node2", "b"}};
+           "receivers", "target_node", "target_router", "node_b", "node2"}};
 }
 
 CsvColumn rate_column() {
@@ -233,12 +228,6 @@ std::string CsvTable::plain_number(std::size_t column) const {
 std::optional<double> CsvTable::quantity(std::size_t column) const {
   if (text(column).empty()) return std::nullopt;
   return parse_quantity(plain_number(column), quote(heading(column)), where());
-}
-
-std::string csv_cell(std::string_view text) {
-  std::string cell = is_formula(text) ? "'" : "";
-  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-  return cell.find_first_of(",;|\t\"\r\n") == std::string::npos ? cell : '"' + cell + '"';
 }
 
 }  // namespace coppice

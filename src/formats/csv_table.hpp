@@ -22,6 +22,9 @@ struct CsvColumn {
   Content content = Content::kText;
 };
 
+/// A heading as a keyword, with "µs" as "us".
+std::string heading_key(std::string heading);
+
 /// Columns that several tables have.
 CsvColumn source_column();
 CsvColumn target_column(std::string_view name = "target");
@@ -72,9 +75,5 @@ class CsvTable {
   std::vector<std::string> cells_;
   NumberNotation notation_;
 };
-
-/// A text as a CSV cell: quoted if need be, and with an apostrophe before anything that a spreadsheet would
-/// run as a formula. CsvTable takes that apostrophe off again.
-std::string csv_cell(std::string_view text);
 
 }  // namespace coppice

@@ -25,7 +25,8 @@ using Attributes = std::vector<Attribute>;
 /// The children of a JSON or GML record. A list or record under a key that needs a number reads as an error.
 Attributes attributes_of(Element record);
 
-/// A name that files give to a link property, and the factor to coppice's unit. Earlier names win.
+/// A name that files give to a link property, and the factor to coppice's unit. Earlier names win,
+/// and the names of one property are together.
 struct LinkKey {
   std::string_view keyword;
   std::optional<double> LinkProperties::*property;

@@ -18,6 +18,8 @@ struct NetworkFile {
 };
 
 NetworkFile read_network(const Source& source, const Warn& warn);
+/// Whether the file announces a network format, as a plain table does not.
+bool is_structured_network(const Source& source);
 
 /// `name` is a path, "-" for standard input, or a built-in network. A file wins over a built-in of its name.
 NetworkFile load_network(const std::string& name, const Warn& warn);

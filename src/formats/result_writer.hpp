@@ -1,4 +1,4 @@
-// A command's result as JSON, CSV or a terminal table.
+// A command's result as JSON or a terminal table.
 #pragma once
 #include <string>
 #include <string_view>
@@ -12,8 +12,6 @@ inline constexpr std::size_t kTerminalColumns = 100;
 
 /// {"network": {...}, "results": [{...}, ...]}
 void write_json_result(const Result& result, const Sink& sink);
-/// A column for each key that any row has. Lists of records, which have no place in a cell, are left out.
-void write_csv_rows(const std::vector<Row>& rows, const Sink& sink);
 void write_terminal_result(const Result& result, const Sink& sink);
 
 /// A figure as its column shows it.

@@ -21,6 +21,7 @@ run_page() {
   done
 }
 
+# shellcheck disable=SC2016 # The backquotes are Markdown's.
 for page in README.md docs/*.md; do
   run_page "$page" < <(sed -n '/^```sh$/,/^```$/{s|^build/release/||;/^coppice /p}' "$page")
 done

@@ -1,0 +1,103 @@
+// libFuzzer targets, chosen by COPPICE_FUZZ_TARGET. Any input must give a result or an InputError, and
+// nothing else.
+#include <cstdint>
+#include <cstdlib>
+#include <map>
+
+#include "dataplane/forwarder.hpp"
+#include "dataplane/multicast_meter.hpp"
+#include "demand/random_groups.hpp"
+#include "formats/demands_file.hpp"
+#include "formats/groups_csv.hpp"
+#include "formats/network_writer.hpp"
+#include "formats/packet_plan_file.hpp"
+#include "multicast/scheme.hpp"
+#include "network/builtin.hpp"
+#include "network/expansion.hpp"
+
+namespace coppice {
+namespace {
+
+void quiet(const std::string& /*remark*/) {}
+
+Source decoded(const std::string& bytes) { return decode_source("fuzz", bytes, quiet); }
+
+template <class Read>
+void accept_refusal(Read read) {
+  try {
+    read();
+  } catch (const InputError& error) {
+    if (*error.what() == '\0') std::abort();
+  }
+}
+
+/// Whatever is read must also be written in a form that reads back.
+void fuzz_network(const std::string& bytes) {
+  NetworkFile file;
+  accept_refusal([&] { file = read_network(decoded(bytes), quiet); });
+  if (file.network.routers.empty() || file.network.routers.size() > 1000) return;
+  for (const char* ending : {".json", ".gml", ".csv"}) {
+    std::string text;
+    network_writer_for(ending)(
+        file, [&](std::string_view piece) { text += piece; }, quiet);
+    const Network copy = read_network({"copy", text}, quiet).network;
+    if (copy.routers.size() != file.network.routers.size() || copy.links.size() != file.network.links.size())
+      std::abort();
+  }
+}
+
+void fuzz_table(const std::string& bytes) {
+  static const Network ring = load_network("tests/samples/ring.json", quiet).network;
+  accept_refusal([&] { read_groups(decoded(bytes), ring, quiet); });
+  accept_refusal([&] { read_demands(decoded(bytes), ring, quiet); });
+}
+
+void fuzz_plan(const std::string& bytes) {
+  accept_refusal([&] {
+    PlanReader reader(decoded(bytes));
+    measure_multicast(read_packet_plan(reader));
+  });
+}
+
+/// The first byte picks a scheme, and the rest replaces the header of one of its packets.
+void fuzz_header(const std::string& bytes) {
+  static const std::vector<Plan> plans = [] {
+    Network network = builtin_network("six-node").value();
+    add_edge_routers(network, 110, "", quiet);
+    const auto routes = std::make_shared<const Routes>(network);
+    const auto problem =
+        std::make_shared<MulticastProblem>(routes, random_groups(routes->topology(), {.count = 1}, quiet));
+    std::vector<Plan> made;
+    for (const char* scheme : {"rbs", "bier:bsl=64", "dmpss:m=32,k=2,mult=4,tags=3,",
+                               "bst-dmpss:m=32,k=2,mult=4", "bst-mpss:m=54,k=2,ttl,permute,tags=3"}) {
+      made.push_back(plan_multicast(problem, choose(scheme, multicast_schemes(), "scheme")));
+    }
+    return made;
+  }();
+  if (bytes.size() < 2) return;
+  const auto first = static_cast<unsigned char>(bytes[0]);
+  const Plan& plan = plans[first / 8U % plans.size()];
+  Flow flow;
+  plan.read_flow(0, flow);
+  BitString& header = flow.packets().front().header;
+  header.clear();
+  for (std::size_t i = 1; i < bytes.size(); ++i) {
+    const std::size_t dropped = i + 1 == bytes.size() ? first % 8U : 0;
+    header.append(static_cast<unsigned char>(bytes[i]) >> dropped, 8 - dropped);
+  }
+  Forwarder(plan).run(flow);
+}
+
+}  // namespace
+}  // namespace coppice
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace coppice;
+  static const auto target = std::map<std::string, void (*)(const std::string&)>{
+      {"network", fuzz_network},
+      {"table", fuzz_table},
+      {"plan", fuzz_plan},
+      {"header", fuzz_header}}.at(std::getenv("COPPICE_FUZZ_TARGET"));
+  target(std::string(data, data + size));
+  return 0;
+}
