@@ -16,6 +16,9 @@ endif()
 
 # No fused multiply-add: figures must be the same bytes on every processor.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
+if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
+  add_compile_options(-Wno-deprecated-declarations) # It finds one inside libstdc++ 12's stable_sort.
+endif()
 if(COPPICE_WERROR)
   add_compile_options(-Werror)
 endif()

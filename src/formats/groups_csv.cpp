@@ -58,11 +58,12 @@ std::vector<Group> read_groups(const Source& source, const Network& network, con
   std::vector<std::pair<std::optional<double>, std::optional<std::string>>> stated;
   std::map<std::pair<std::string, RouterId>, std::size_t> positions;
   std::map<std::string, std::size_t> sources;
+  bool respelt = false;
   while (table.next()) {
     const Where where = table.where();
     const std::string name(table.text(kGroup));
     const RouterId sender = names.require(table.text(kSource), where);
-    const auto [entry, is_new] = positions.try_emplace({name, sender}, groups.size());
+    const auto [entry, is_new] = positions.try_emplace({fold(name), sender}, groups.size());
     if (is_new) {
       if (groups.size() >= limits::kFlows)
         throw InputError(where, "over the limit of " + counted(limits::kFlows, "group"));
@@ -74,6 +75,10 @@ std::vector<Group> read_groups(const Source& source, const Network& network, con
       ++sources[name];
     }
     Group& group = groups[entry->second];
+    if (name != group.name && !std::exchange(respelt, true)) {
+      warn(fmt::format("{}:{}: group {} is taken to be {}", where.file, where.line, quote(name),
+                       quote(group.name)));
+    }
     group.receivers.push_back(names.require(table.text(kReceiver), where));
     auto& [rate, vpn] = stated[entry->second];
     agree(rate, table.quantity(kRate), "rate", group, table);

@@ -57,27 +57,30 @@ NetworkFile read_link_list(const Source& source, const Warn& warn) {
   for (std::size_t column = kFirstProperty; column < columns.size(); ++column) {
     if (table.has(column)) keys[column] = heading_key(table.heading(column));
   }
+  // A list typed by hand may spell a router in several ways. One that states direction was written by a
+  // program.
   std::unordered_map<std::string, std::string> spellings;
-  std::string doubt;
+  std::string respelt;
+  const auto end_of_link = [&](LinkColumn end, LinkColumn role) {
+    const std::string name(table.text(end));
+    const auto [first, is_new] = spellings.emplace(table.has(kDirected) ? name : fold(name), name);
+    if (is_new) builder.add_router(name, {{"role", table.text(role)}}, table.where().line);
+    if (first->second != name && respelt.empty())
+      respelt = quote(name) + " is taken to be " + quote(first->second);
+    return first->second;
+  };
   std::vector<std::string> numbers(columns.size());
   while (table.next()) {
-    for (const auto& [end, role] : {std::pair(kSource, kSourceRole), std::pair(kTarget, kTargetRole)}) {
-      const std::string_view name = table.text(end);
-      if (builder.has_router(name)) continue;
-      builder.add_router(name, {{"role", table.text(role)}}, table.where().line);
-      const auto [other, is_new] = spellings.emplace(fold(name), name);
-      if (!is_new && doubt.empty()) doubt = quote(other->second) + " and " + quote(name);
-    }
+    const std::string from = end_of_link(kSource, kSourceRole);
+    const std::string to = end_of_link(kTarget, kTargetRole);
     Attributes attributes{{"one_way", table.text(kOneWay)}};
     for (std::size_t column = kFirstProperty; column < columns.size(); ++column) {
       numbers[column] = table.plain_number(column);
       attributes.push_back({keys[column], numbers[column]});
     }
-    builder.add_link(table.text(kSource), table.text(kTarget), attributes, is_directed(table),
-                     table.where().line);
+    builder.add_link(from, to, attributes, is_directed(table), table.where().line);
   }
-  if (!doubt.empty())
-    builder.note(doubt + " differ only in letter case or accent encoding, and are read as two routers");
+  if (!respelt.empty()) builder.note(respelt);
   return std::move(builder).finish();
 }
 

@@ -10,6 +10,8 @@ namespace {
 
 /// NetworkX writes a tuple as a list, as on its grid graphs.
 std::string id_of(Element id) {
+  const auto whole = id.kind() == Element::Kind::kNumber ? parse_integer(id.text()) : std::nullopt;
+  if (whole) return std::to_string(*whole);  // 1.0 is node 1.
   if (id.kind() != Element::Kind::kList) return std::string(id.name());
   std::vector<std::string> parts;
   for (const Element part : id) parts.push_back(id_of(part));
@@ -19,7 +21,7 @@ std::string id_of(Element id) {
 void read_nodes(Element root, NetworkBuilder& builder) {
   for (const Element node : root.require("nodes").list()) {
     if (node.is_scalar()) {
-      builder.add_router(node.name(), {}, node.line());
+      builder.add_router(id_of(node), {}, node.line());
       continue;
     }
     Attributes attributes = attributes_of(node);

@@ -19,7 +19,9 @@ RouterNames::RouterNames(const Network& network) : network_(network) {
 
 RouterId RouterNames::find(std::string_view text) const {
   if (const auto exact = exact_.find(text); exact != exact_.end()) return exact->second;
-  const auto loose = folded_.find(fold(trim(text)));
+  auto loose = folded_.find(fold(trim(text)));
+  const auto whole = parse_integer(text);  // A column of ids that went through a spreadsheet may read 7.0.
+  if (loose == folded_.end() && whole) loose = folded_.find(std::to_string(*whole));
   return loose == folded_.end() ? kNoRouter : loose->second;
 }
 

@@ -127,9 +127,22 @@ TEST(Readers, RepeatedLabelsAreToldApartAndABareOneIsAmbiguous) {
   expect_refusal(with("g,X,Y"), 2, {"g.csv:2", "ambiguous", "'X#1' or 'X#2'"});
 }
 
+TEST(Readers, OneNameMayBeSpeltInSeveralWays) {
+  const std::string network = scratch_file("l.csv", "from,to\nBel\u00e9m,7\nBELE\u0301M,Natal\n");
+  const std::string groups =
+      scratch_file("g.csv", "group,source,receiver\nTV,natal,7.0\ntv,NATAL,bel\u00e9m\n");
+  EXPECT_EQ(figures(run_row("multicast " + network + " --scheme p2mp --by flow --groups " + groups),
+                    "flow receivers link_copies"),
+            "TV 2 2");
+  EXPECT_EQ(run_row(reading(
+                R"({"nodes": [{"id": 1.0}, {"id": 2}], "links": [{"source": 1, "target": 2.0}]})"))["links"],
+            Value(1));
+}
+
 TEST(Writers, EveryFormatReadsBackAsTheSameNetwork) {
-  const std::vector<std::string> names{"=1+1",       "'@quoted",     "a,b;c", "say \"hi\"", "<&>",
-                                       "two\nlines", "\u6771\u4eac", "#1",    "-5",         "&amp;"};
+  const std::vector<std::string> names{"=1+1", "'@quoted",   "a,b;c",        "say \"hi\"",
+                                       "<&>",  "two\nlines", "\u6771\u4eac", "#1",
+                                       "-5",   "&amp;",      "twin",         "TWIN"};
   const auto links_of = [](const Network& network) {
     std::multiset<std::string> links;
     const Topology topology(network);
