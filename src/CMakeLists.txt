@@ -9,7 +9,7 @@ add_library(coppice::coppice ALIAS coppice)
 target_include_directories(coppice PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(coppice PUBLIC cxx_std_20)
 target_link_libraries(coppice PRIVATE fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb tsl::robin_map
-                                      PkgConfig::UTF8PROC)
+                                      PkgConfig::CBC PkgConfig::UTF8PROC)
 
 if(COPPICE_FUZZ)
   # Only the code that parses input reports coverage, so the planners' tests keep their speed.

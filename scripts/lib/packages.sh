@@ -2,8 +2,8 @@
 # The Debian packages that each job needs, and the set-up that the scripts share.
 
 build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libfmt-dev libpugixml-dev libtbb-dev
-  libutf8proc-dev nlohmann-json3-dev robin-map-dev)
-test_packages=(ccache libgtest-dev python3-igraph python3-networkx)
+  coinor-libcbc-dev libutf8proc-dev nlohmann-json3-dev robin-map-dev)
+test_packages=(ccache coinor-cbc libgtest-dev python3-igraph python3-networkx)
 lint_packages=(clang-format clang-tidy-19 flake8 shellcheck)
 sanitizer_packages=(clang-19 libclang-rt-19-dev)
 

@@ -31,6 +31,7 @@ const std::vector<Command>& commands();
 
 Command network_command();
 Command multicast_command();
+Command labels_command();
 Command verify_command();
 Command trace_command();
 Command model_command();

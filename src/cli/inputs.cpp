@@ -90,6 +90,15 @@ std::string describe_network(const Topology& topology) {
                      counted(network.links.size(), "link"));
 }
 
+std::vector<Demand> traffic_demands(const NetworkFile& file, const Session& session) {
+  std::vector<Demand> demands = file.demands;
+  const std::size_t idle = std::erase_if(
+      demands, [](const Demand& demand) { return demand.rate == 0 || demand.source == demand.target; });
+  if (demands.empty()) throw InputError("every demand has rate 0 or goes from a router to itself");
+  if (idle > 0) session.warn("ignored " + counted(idle, "demand") + " of rate 0 or from a router to itself");
+  return demands;
+}
+
 ParameterList group_flags(std::size_t default_count) {
   return {
       Parameter::text("groups", "FILE", "CSV of group,source,receiver[,rate,vpn], a row for each receiver"),

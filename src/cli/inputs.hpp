@@ -27,6 +27,9 @@ Row network_figures(const Topology& topology, std::size_t demands);
 /// "nsfnet: 149 routers (107 edge), 263 links"
 std::string describe_network(const Topology& topology);
 
+/// The file's demands, but for those of rate 0 or from a router to itself, which a warning counts.
+std::vector<Demand> traffic_demands(const NetworkFile& file, const Session& session);
+
 ParameterList group_flags(std::size_t default_count);
 /// From --groups, from the random generators, or else a Steiner instance's terminals.
 Groups open_groups(const NetworkFile& file, const Topology& topology, const Settings& flags,

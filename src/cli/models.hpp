@@ -17,5 +17,6 @@ struct Model {
 };
 
 std::vector<Model> multicast_models();
+std::vector<Model> aols_models();
 
 }  // namespace coppice

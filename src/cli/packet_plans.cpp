@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "cli/label_results.hpp"
 #include "cli/multicast_results.hpp"
 #include "cli/plan_kinds.hpp"
 #include "cli/rows.hpp"
@@ -89,12 +90,27 @@ Result verify_multicast(PlanReader& file, const Settings& flags, const Session& 
   return result;
 }
 
+Result verify_labels(PlanReader& file, const Settings& flags, const Session& session) {
+  const Plan plan = open_plan(file, flags, session);
+  LabelResults results(flags.text("by"), false);
+  const Problems broken = results.add(plan, identify(plan.parameters, "method")["method"].text(), {}, {},
+                                      session.progress("verify"));
+  Result result = std::move(results).finish();
+  std::ranges::copy(broken.lines(), std::back_inserter(result.failures));
+  return result;
+}
+
 Result trace_packets(PlanReader& file, const Settings& flags, const Session& session) {
   const Plan plan = one_flow(open_plan(file, flags, session), flags.text("flow"));
   Flow flow;
   plan.read_flow(0, flow);
   Result result;
   result.table = trace_table(plan, flow);
+  if (plan.kind == Plan::Kind::kLabels) {
+    result.failures = measure_labels(plan).failures.lines();
+    if (result.failures.empty()) result.conclusion = {"The packet keeps to its route."};
+    return result;
+  }
   const MulticastMeasurement measured = measure_multicast(plan);
   const Traffic& traffic = measured.traffic;
   result.conclusion = {fmt::format("{} on links; {} of {} reached; {} leaked, {}.",

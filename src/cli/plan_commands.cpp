@@ -14,6 +14,7 @@ namespace {
 const PlanKind& kind_of(const PlanReader& file) {
   static const std::vector<PlanKind> kinds{
       {"multicast", verify_multicast, trace_packets},
+      {"labels", verify_labels, trace_packets},
   };
   const Element kind = file.root().require("kind");
   std::vector<std::string> names;

@@ -16,6 +16,7 @@ struct PlanKind {
 };
 
 Result verify_multicast(PlanReader& file, const Settings& flags, const Session& session);
+Result verify_labels(PlanReader& file, const Settings& flags, const Session& session);
 Result trace_packets(PlanReader& file, const Settings& flags, const Session& session);
 
 /// The position of a flow's name, exact or else in another letter case. Throws InputError with the nearest.

@@ -54,10 +54,11 @@ class Reader {
     plan.parameters = file_.parameters();
     if (const auto payload = file_.parameter("payload"))
       plan.parameters.set("payload", payload->count(1, kLargestCount));
-    for (const char* limit : {"max_entries", "max_header", "max_depth"}) {
+    for (const char* limit : {"max_entries", "max_header", "max_depth", "label_bits", "blocked"}) {
       if (const auto given = file_.parameter(limit))
         plan.parameters.set(limit, given->count(0, kLargestCount));
     }
+    if (const auto php = file_.parameter("php")) plan.parameters.set("php", php->truth());
     if (const auto formats = file_.root().find("headers")) read_formats(formats->record());
     PerRouter<bool> seen(topology_.router_count());
     for (const Element tables : file_.root().require("routers").record()) {
@@ -232,6 +233,8 @@ class Reader {
                               quote(topology_.name(receiver))));
     }
     if (const auto rate = record.find("rate")) group.rate = rate->quantity();
+    if (const auto wavelength = record.find("wavelength"))
+      flow.wavelength = wavelength->count(0, kLargestCount);
     group.vpn = record.text_of("vpn");
     if (!record.items_of("branches").empty())
       read_branches(group.source, record, flow.add_packet(HeaderKind::kNone).branches);

@@ -132,6 +132,7 @@ class Writer {
                               {"receivers", out_.names(group.receivers)}});
     if (group.rate != 1) record.set("rate", group.rate);
     if (!group.vpn.empty()) record.set("vpn", group.vpn);
+    if (flow.wavelength) record.set("wavelength", flow.wavelength);
     Value routes;
     for (const std::vector<RouterId>& route : flow.routes) routes.push(out_.names(route));
     if (!routes.is_null()) record.set("routes", std::move(routes));

@@ -19,7 +19,8 @@ bool has_one_cost(const Topology& topology) {
 
 /// Dijkstra from `start`, along links or against them. Empty if all links cost the same: the breadth-first
 /// pass that follows then needs no help.
-PerRouter<Cost> least_costs(const Topology& topology, RouterId start, bool backwards) {
+PerRouter<Cost> least_costs(const Topology& topology, RouterId start, bool backwards,
+                            const PerLink<bool>& closed = {}) {
   if (has_one_cost(topology)) return {};
   using Item = std::pair<Cost, RouterId>;
   PerRouter<Cost> costs(topology.router_count(), kInfinite);
@@ -32,7 +33,7 @@ PerRouter<Cost> least_costs(const Topology& topology, RouterId start, bool backw
     if (cost > costs[router]) continue;
     for (const LinkId link : backwards ? topology.links_into(router) : topology.ports(router)) {
       const RouterId other = backwards ? topology.tail(link) : topology.head(link);
-      if (cost + topology.cost(link) >= costs[other]) continue;
+      if (cost + topology.cost(link) >= costs[other] || (!closed.empty() && closed[link])) continue;
       costs[other] = cost + topology.cost(link);
       if (!topology.is_edge(other)) queue.emplace(costs[other], other);
     }
@@ -49,8 +50,8 @@ void PathTree::path_to(RouterId router, std::vector<LinkId>& links) const {
   }
 }
 
-PathTree shortest_paths(const Topology& topology, RouterId root) {
-  const PerRouter<Cost> costs = least_costs(topology, root, false);
+PathTree shortest_paths(const Topology& topology, RouterId root, const PerLink<bool>& closed) {
+  const PerRouter<Cost> costs = least_costs(topology, root, false, closed);
   PathTree tree{{}, PerRouter<std::uint32_t>(topology.router_count(), kUnreached)};
   tree.steps.reserve(topology.router_count());
   tree.steps.push_back({root, kNoLink, 0, 0, 0});
@@ -63,6 +64,7 @@ PathTree shortest_paths(const Topology& topology, RouterId root) {
       const RouterId next = topology.head(link);
       const Cost cost = step.cost + topology.cost(link);
       if (tree.reaches(next) || (!costs.empty() && cost != costs[next])) continue;
+      if (!closed.empty() && closed[link]) continue;
       tree.rank[next] = narrow(tree.steps.size());
       tree.steps.push_back({next, link, at, step.hops + 1, cost});
     }

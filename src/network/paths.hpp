@@ -30,7 +30,8 @@ struct PathTree {
   void path_to(RouterId router, std::vector<LinkId>& links) const;
 };
 
-PathTree shortest_paths(const Topology& topology, RouterId root);
+/// Links that are `closed` are not used.
+PathTree shortest_paths(const Topology& topology, RouterId root, const PerLink<bool>& closed = {});
 
 /// Every router's shortest path to one target.
 struct PathsTowards {

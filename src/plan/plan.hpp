@@ -39,6 +39,7 @@ class Flow {
  public:
   Group group;
   std::vector<std::vector<RouterId>> routes;  ///< Of an LSP: the routers on the way to each egress.
+  std::optional<std::size_t> wavelength;  ///< Of an LSP, where each wavelength has label spaces of its own.
 
   Packet& add_packet(HeaderKind kind);
   void clear_packets() { used_ = 0; }

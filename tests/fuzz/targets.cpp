@@ -5,10 +5,11 @@
 #include <map>
 
 #include "dataplane/forwarder.hpp"
-#include "dataplane/multicast_meter.hpp"
+#include "dataplane/label_meter.hpp"
 #include "demand/random_groups.hpp"
 #include "formats/demands_file.hpp"
 #include "formats/groups_csv.hpp"
+#include "formats/lsps_csv.hpp"
 #include "formats/network_writer.hpp"
 #include "formats/packet_plan_file.hpp"
 #include "multicast/scheme.hpp"
@@ -49,13 +50,19 @@ void fuzz_network(const std::string& bytes) {
 void fuzz_table(const std::string& bytes) {
   static const Network ring = load_network("tests/samples/ring.json", quiet).network;
   accept_refusal([&] { read_groups(decoded(bytes), ring, quiet); });
+  accept_refusal([&] { read_lsps(decoded(bytes), Topology(ring), quiet); });
   accept_refusal([&] { read_demands(decoded(bytes), ring, quiet); });
 }
 
 void fuzz_plan(const std::string& bytes) {
   accept_refusal([&] {
     PlanReader reader(decoded(bytes));
-    measure_multicast(read_packet_plan(reader));
+    const Plan plan = read_packet_plan(reader);
+    if (plan.kind == Plan::Kind::kLabels) {
+      measure_labels(plan);
+    } else {
+      measure_multicast(plan);
+    }
   });
 }
 

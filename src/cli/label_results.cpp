@@ -1,0 +1,160 @@
+#include "cli/label_results.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "cli/rows.hpp"
+#include "cli/searching.hpp"
+#include "support/text.hpp"
+
+namespace coppice {
+namespace {
+
+using Style = Column::Style;
+
+std::vector<Column> label_columns(const Table& table, bool aols) {
+  std::vector<Column> columns{{"method", "method", Style::kText}};
+  if (aols) {
+    columns.insert(columns.end(), {{"correlators", "correlators"},
+                                   {"delay_lines_in", "delay\nlines in"},
+                                   {"delay_lines_out", "delay\nlines out"},
+                                   {"label_bits", "label\nbits"},
+                                   {"max_depth", "stack\nmax"},
+                                   {"header_bits", "header\nbits"},
+                                   {"overhead_per_packet", "overhead\nper packet", Style::kPercent},
+                                   {"overhead_of_bytes", "overhead\nof bytes", Style::kPercent}});
+    return columns;
+  }
+  columns.insert(columns.end(), {{"labels_total", "labels\nin all"},
+                                 {"labels_max", "labels\nbusiest"},
+                                 {"saved", "saved", Style::kPercent, 1},
+                                 {"max_depth", "stack\nmax"},
+                                 {"mean_depth", "stack\nmean"},
+                                 {"peak_link_load", "peak link\nload", Style::kAmount}});
+  if (any_nonzero(table.rows, "blocked")) columns.push_back({"blocked", "blocked"});
+  if (any_nonzero(table.rows, "bound")) columns.push_back({"bound", "lower\nbound", Style::kAmount});
+  if (std::ranges::any_of(table.overlay, [](const Row& row) { return !row["notes"].text().empty(); }))
+    columns.push_back({"notes", "notes", Style::kText});
+  return columns;
+}
+
+/// The fewest labels at each depth of stack that the rows offer.
+std::vector<std::string> recommend(const Table& table) {
+  std::map<std::int64_t, std::size_t> best_at_depth;
+  const bool by_peak = std::ranges::any_of(
+      table.rows, [](const Row& row) { return row["parameters"]["objective"].text() == "max"; });
+  const auto count = [&](std::size_t i) {
+    return table.rows[i][by_peak ? "labels_max" : "labels_total"].integer();
+  };
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    if (!table.rows[i]["fits"].truth()) continue;
+    std::size_t& best =
+        best_at_depth.try_emplace(std::max<std::int64_t>(table.rows[i]["max_depth"].integer(), 1), i)
+            .first->second;
+    if (count(i) <= count(best)) best = i;
+  }
+  std::vector<std::string> sentences;
+  std::int64_t fewest = INT64_MAX;
+  for (const auto& [depth, i] : best_at_depth) {
+    if (count(i) >= fewest) continue;
+    fewest = count(i);
+    const Row& row = table.rows[i];
+    sentences.push_back(fmt::format(
+        "With {}, {} needs {}, {} at the busiest router{}.",
+        depth == 1 ? "no stack" : fmt::format("a stack of {}", depth), table.overlay[i]["method"].text(),
+        counted(static_cast<std::size_t>(row["labels_total"].integer()), "label"),
+        with_commas(row["labels_max"].integer()), row["optimal"].truth() ? ", which is proved optimal" : ""));
+  }
+  return sentences;
+}
+
+Table detail_table(const std::string& by, const Topology& topology, LabelMeasurement& measured,
+                   std::span<const BlockedDemand> blocked) {
+  Table table;
+  if (by == "flow") {
+    table.columns = {{"flow", "LSP", Style::kText},
+                     {"rate", "rate", Style::kAmount},
+                     {"links", "links"},
+                     {"max_depth", "stack\nmax"},
+                     {"path", "path", Style::kText}};
+    table.rows = std::move(measured.flows);
+    table.overlay.resize(table.rows.size());
+    for (const auto& [name, demand, reason] : blocked) {
+      const std::string pair = topology.name(demand.source) + '>' + topology.name(demand.target);
+      table.rows.push_back(Row::record({{"flow", name.empty() ? pair : name},
+                                        {"source", topology.name(demand.source)},
+                                        {"target", topology.name(demand.target)},
+                                        {"rate", demand.rate},
+                                        {"blocked", true},
+                                        {"reason", reason}}));
+      table.overlay.push_back(Row::record({{"path", fmt::format("{} is blocked: {}", pair, reason)}}));
+    }
+  } else if (by == "router") {
+    table.columns = {{"router", "router", Style::kText},
+                     {"labels", "labels"},
+                     {"delay_lines_out", "distinct\nlabels pushed"}};
+    for (const RouterId router : topology.routers()) {
+      table.rows.push_back(Row::record({{"router", topology.name(router)},
+                                        {"labels", measured.labels[router]},
+                                        {"delay_lines_out", measured.pushed[router]}}));
+    }
+  } else if (by == "link") {
+    table = link_table(topology, measured.link_lsps, measured.link_load);
+  }
+  return table;
+}
+
+std::string describe_blocking(std::span<const BlockedDemand> blocked) {
+  std::map<std::string_view, std::int64_t> by_reason;
+  for (const BlockedDemand& each : blocked) ++by_reason[each.reason];
+  std::vector<std::string> parts;
+  parts.reserve(by_reason.size());
+  for (const auto& [reason, count] : by_reason)
+    parts.push_back(fmt::format("{} because {}", with_commas(count), reason));
+  return blocked.empty() ? "" : "Demands blocked: " + listed(parts) + ". --by flow lists them.";
+}
+
+}  // namespace
+
+Problems LabelResults::add(const Plan& plan, const std::string& label, const Certificate& certificate,
+                           std::span<const BlockedDemand> blocked, const Progress& progress) {
+  LabelMeasurement measured = measure_labels(plan, {.each_flow = by_ == "flow", .progress = progress});
+  Row row = identify(plan.parameters, "method");
+  row.merge(measured.figures());
+  row.merge(Row::record({{"lsps", plan.flow_count}, {"blocked", plan.parameters["blocked"].integer()}}));
+  const double goal =
+      row[plan.parameters["objective"].text() == "max" ? "labels_max" : "labels_total"].real();
+  row.merge(certificate.figures(goal));
+
+  const bool php = plan.parameters["php"].truth();
+  result_.table.overlay.push_back(
+      Row::record({{"method", label},
+                   {"notes", row["fits"].truth() ? describe_bound(row, goal) : "over limit"},
+                   {"saved", 1 - row["labels_total"].real() / static_cast<double>(measured.lookups)}}));
+  result_.table.rows.push_back(std::move(row));
+  result_.table.title = fmt::format(
+      "{}; {}, {} label space{}", describe_network(plan.topology()), counted(plan.flow_count, "LSP"),
+      plan.tables->labels.space() == LabelSpace::kPlatform ? "platform" : "interface", php ? ", php" : "");
+  detail_ = detail_table(by_, plan.topology(), measured, blocked);
+  blocking_ = describe_blocking(blocked);
+  for (const std::string& line : measured.failures.lines())
+    result_.failures.push_back(fmt::format("{}: {}", label, line));
+  return measured.broken_limits;
+}
+
+bool LabelResults::any_fits() const { return any_nonzero(result_.table.rows, "fits"); }
+
+Result LabelResults::finish() && {
+  result_.table.columns = label_columns(result_.table, aols_);
+  result_.conclusion = recommend(result_.table);
+  if (!blocking_.empty()) result_.conclusion.push_back(blocking_);
+  if (!by_.empty()) {
+    detail_.title = result_.table.title;
+    result_.table = std::move(detail_);
+  }
+  return std::move(result_);
+}
+
+}  // namespace coppice

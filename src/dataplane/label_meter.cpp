@@ -1,0 +1,295 @@
+#include "dataplane/label_meter.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "dataplane/forwarder.hpp"
+#include "dataplane/state.hpp"
+#include "optics/aols.hpp"
+#include "support/text.hpp"
+
+namespace coppice {
+namespace {
+
+/// What a run of flows adds to a measurement.
+struct Part {
+  explicit Part(const Topology& topology) {
+    sums.link_lsps = PerLink<std::size_t>(topology.link_count());
+    sums.link_load = PerLink<double>(topology.link_count());
+  }
+  LabelMeasurement sums;
+  std::vector<std::pair<RouterId, Label>> ingress_pushes;
+  /// Wavelength, label space and label, for each lookup. Only where wavelengths divide the label spaces.
+  std::vector<std::tuple<std::size_t, std::size_t, Label>> lookups;
+};
+
+template <class T>
+void keep_distinct(std::vector<T>& items) {
+  std::ranges::sort(items);
+  items.erase(std::ranges::unique(items).begin(), items.end());
+}
+
+class LspMeter {
+ public:
+  LspMeter(const Plan& plan, bool each_flow, Part& part)
+      : plan_(plan),
+        topology_(plan.topology()),
+        php_(plan.parameters["php"].truth()),
+        each_flow_(each_flow),
+        part_(part),
+        forwarder_(plan),
+        stops_(topology_.router_count()) {}
+
+  void measure(const Flow& flow) {
+    const Flight& flight = forwarder_.run(flow);
+    LabelMeasurement& sums = part_.sums;
+    if (!flight.faults.empty()) {
+      sums.failures.add_faults(topology_, flow, flight);
+    } else if (const std::string problem = check_route(flow, flight); !problem.empty()) {
+      sums.failures.add(fmt::format("flow {}: {}", quote(flow.group.name), problem));
+    }
+    std::size_t links = 0;
+    std::size_t deepest = 0;
+    for (const Copy& copy : flight.copies) {
+      if (copy.link == kNoLink) continue;
+      ++links;
+      deepest = std::max<std::size_t>(deepest, copy.depth);
+      sums.depth_sum += copy.depth;
+      sums.lookups += copy.depth > 0 ? 1U : 0U;
+      ++sums.link_lsps[copy.link];
+      sums.link_load[copy.link] += flow.group.rate;
+      if (flow.wavelength && copy.depth > 0) {
+        const bool per_link = plan_.tables->labels.space() == LabelSpace::kInterface;
+        part_.lookups.emplace_back(*flow.wavelength, per_link ? index(copy.link) : index(copy.router),
+                                   copy.top_label);
+      }
+    }
+    sums.link_copies += links;
+    sums.max_depth = std::max(sums.max_depth, deepest);
+    for (const Packet& packet : flow.packets()) {
+      for (const Branch& branch : packet.branches.items()) {
+        for (const Label label : packet.branches.push(branch))
+          part_.ingress_pushes.emplace_back(flow.group.source, label);
+      }
+    }
+    if (each_flow_) sums.flows.push_back(flow_row(flow, links, deepest));
+  }
+
+ private:
+  /// A router's part in the current LSP.
+  struct Stop {
+    std::size_t lsp = 0;
+    RouterId previous = kNoRouter;
+    bool egress = false;
+    bool arrived = false;
+    bool delivered = false;
+  };
+
+  [[nodiscard]] std::string name(RouterId router) const { return quote(topology_.name(router)); }
+
+  std::string mark_routes(const Flow& flow) {
+    stops_[flow.group.source] = {.lsp = ++lsp_, .arrived = true};
+    for (const std::vector<RouterId>& route : flow.routes) {
+      if (route.size() < 2 || route.front() != flow.group.source)
+        return "a route must start at the source and have a link";
+      for (std::size_t i = 1; i < route.size(); ++i) {
+        Stop& stop = stops_[route[i]];
+        if (stop.lsp != lsp_) stop = {lsp_, route[i - 1]};
+        if (stop.previous != route[i - 1]) return "its routes reach router " + name(route[i]) + " twice";
+      }
+      stops_[route.back()].egress = true;
+    }
+    for (const RouterId receiver : flow.group.receivers) {
+      if (stops_[receiver].lsp != lsp_ || !stops_[receiver].egress)
+        return "no route ends at receiver " + name(receiver);
+    }
+    return {};
+  }
+
+  std::string check_route(const Flow& flow, const Flight& flight) {
+    if (std::string problem = mark_routes(flow); !problem.empty()) return problem;
+    for (const Copy& copy : flight.copies) {
+      if (copy.link == kNoLink) continue;
+      Stop& stop = stops_[copy.router];
+      const RouterId from = topology_.tail(copy.link);
+      if (stop.lsp != lsp_ || stop.previous != from)
+        return fmt::format("router {} sends it off its route, to {}", name(from), name(copy.router));
+      if (std::exchange(stop.arrived, true))
+        return fmt::format("router {} sends it to {} twice", name(from), name(copy.router));
+      if (copy.kind != HeaderKind::kNone) return "it carries a header other than labels";
+      if (copy.depth == 0 && !php_)
+        return fmt::format("router {} sends it to {} with no label, but php is off", name(from),
+                           name(copy.router));
+    }
+    for (const std::uint32_t at : flight.deliveries) {
+      const RouterId router = flight.copies[at].router;
+      if (!stops_[router].egress) return "router " + name(router) + " delivers it, but is not its egress";
+      if (std::exchange(stops_[router].delivered, true))
+        return "router " + name(router) + " delivers it twice";
+    }
+    for (const std::vector<RouterId>& route : flow.routes) {
+      if (stops_[route.back()].delivered) continue;
+      RouterId last = route.back();
+      while (!stops_[last].arrived) last = stops_[last].previous;
+      return fmt::format("egress {} is missed; the packet gets as far as router {}", name(route.back()),
+                         name(last));
+    }
+    return {};
+  }
+
+  [[nodiscard]] Row flow_row(const Flow& flow, std::size_t links, std::size_t deepest) const {
+    Value targets = Value::list();
+    Value paths = Value::list();
+    for (const std::vector<RouterId>& route : flow.routes) {
+      std::vector<std::string> names;
+      names.reserve(route.size());
+      for (const RouterId router : route) names.push_back(topology_.name(router));
+      if (!names.empty()) targets.push(names.back());
+      paths.push(join(names, ">"));
+    }
+    return Row::record({{"flow", flow.group.name},
+                        {"source", topology_.name(flow.group.source)},
+                        {"target", targets.to_string()},
+                        {"rate", flow.group.rate},
+                        {"links", links},
+                        {"max_depth", deepest},
+                        {"wavelength", flow.wavelength},
+                        {"path", paths.to_string()},
+                        {"blocked", false},
+                        {"reason", Value()}});
+  }
+
+  const Plan& plan_;
+  const Topology& topology_;
+  bool php_;
+  bool each_flow_;
+  Part& part_;
+  Forwarder forwarder_;
+  PerRouter<Stop> stops_;
+  std::size_t lsp_ = 0;
+};
+
+void merge(Part& part, Part& whole) {
+  for (const LinkId link : IdRange<LinkId>{whole.sums.link_lsps.size()}) {
+    whole.sums.link_lsps[link] += part.sums.link_lsps[link];
+    whole.sums.link_load[link] += part.sums.link_load[link];
+  }
+  whole.sums.link_copies += part.sums.link_copies;
+  whole.sums.lookups += part.sums.lookups;
+  whole.sums.depth_sum += part.sums.depth_sum;
+  whole.sums.max_depth = std::max(whole.sums.max_depth, part.sums.max_depth);
+  whole.sums.failures.add(part.sums.failures);
+  std::ranges::move(part.sums.flows, std::back_inserter(whole.sums.flows));
+  std::ranges::copy(part.ingress_pushes, std::back_inserter(whole.ingress_pushes));
+  std::ranges::copy(part.lookups, std::back_inserter(whole.lookups));
+}
+
+void count_tables(const Plan& plan, Part& whole) {
+  const Topology& topology = plan.topology();
+  LabelMeasurement& sums = whole.sums;
+  sums.labels = sums.pushed = PerRouter<std::size_t>(topology.router_count());
+  PerRouter<std::vector<Label>> pushes(topology.router_count());
+  for (const auto& [router, label] : whole.ingress_pushes) pushes[router].push_back(label);
+  for (const RouterId router : topology.routers()) {
+    std::vector<Label> labels = std::move(pushes[router]);
+    plan.tables->labels.each_table(topology, router, [&](LinkId, const LabelTable& table) {
+      sums.labels[router] += table.size();
+      sums.largest_space = std::max(sums.largest_space, table.size());
+      for (std::size_t i = 0; i < table.size(); ++i) {
+        const Entry entry = table.entry_at(i);
+        for (const Branch& branch : entry.branches)
+          std::ranges::copy(entry.push(branch), std::back_inserter(labels));
+      }
+    });
+    keep_distinct(labels);
+    sums.pushed[router] = labels.size();
+  }
+  if (whole.lookups.empty()) return;
+  keep_distinct(whole.lookups);
+  std::map<std::pair<std::size_t, std::size_t>, std::size_t> sizes;
+  sums.largest_space = 0;
+  for (const auto& [wavelength, space, label] : whole.lookups)
+    sums.largest_space = std::max(sums.largest_space, ++sizes[{wavelength, space}]);
+}
+
+void check_limits(const Plan& plan, LabelMeasurement& sums) {
+  const Topology& topology = plan.topology();
+  const auto exceeds = [&](std::size_t figure, std::string_view key) {
+    return plan.parameters[key].is_number() && static_cast<double>(figure) > plan.parameters[key].real();
+  };
+  check_field_widths(topology, *plan.tables, sums.broken_limits);
+  if (exceeds(sums.max_depth, "max_depth")) {
+    sums.broken_limits.add(fmt::format("a stack is {} labels deep, over the limit of {}", sums.max_depth,
+                                       plan.parameters["max_depth"].to_string()));
+  }
+  if (exceeds(aols_label_bits(sums.largest_space), "label_bits")) {
+    sums.broken_limits.add(fmt::format("a label space holds {} labels, too many for {} bits",
+                                       sums.largest_space, plan.parameters["label_bits"].to_string()));
+  }
+  const Value& capacity = plan.parameters["capacity"];
+  for (const LinkId link : topology.links()) {
+    const auto limit = capacity.is_number()        ? capacity.real()
+                       : capacity.text() == "file" ? topology.properties(link).capacity
+                                                   : std::nullopt;
+    if (!limit || sums.link_load[link] <= *limit * (1 + 1e-6)) continue;
+    sums.broken_limits.add(fmt::format("the link from {} to {} carries {}, over its capacity of {}",
+                                       quote(topology.name(topology.tail(link))),
+                                       quote(topology.name(topology.head(link))), sums.link_load[link],
+                                       *limit));
+  }
+}
+
+}  // namespace
+
+Row LabelMeasurement::figures() const {
+  const std::size_t total = std::accumulate(labels.begin(), labels.end(), std::size_t{0});
+  const std::size_t bits = aols_label_bits(largest_space);
+  const std::size_t depth = std::max<std::size_t>(max_depth, 1);
+  const std::size_t header = aols_header_bits(depth, bits, false);
+  return Row::record(
+      {{"labels_total", total},
+       {"labels_max", std::ranges::max(labels)},
+       {"max_depth", max_depth},
+       {"mean_depth",
+        link_copies == 0 ? 0 : static_cast<double>(depth_sum) / static_cast<double>(link_copies)},
+       {"link_copies", link_copies},
+       {"peak_link_load", link_load.empty() ? 0 : std::ranges::max(link_load)},
+       {"correlators", total},
+       {"delay_lines_in", total},
+       {"delay_lines_out", std::accumulate(pushed.begin(), pushed.end(), std::size_t{0})},
+       {"largest_space", largest_space},
+       {"label_bits", bits},
+       {"header_bits", header},
+       {"header_bits_cos_per_label", aols_header_bits(depth, bits, true)},
+       {"overhead_per_packet", overhead_per_packet(header)},
+       {"overhead_of_bytes", overhead_of_bytes(header)},
+       {"fits", broken_limits.empty()}});
+}
+
+LabelMeasurement measure_labels(const Plan& plan, const MeterOptions& options) {
+  Part whole(plan.topology());
+  const auto measure_piece = [&](std::size_t first, std::size_t last) {
+    auto part = std::make_shared<Part>(plan.topology());
+    LspMeter meter(plan, options.each_flow, *part);
+    const FlowReader read = plan.read_flow;
+    Flow flow;
+    for (std::size_t position = first; position < last; ++position) {
+      read(position, flow);
+      meter.measure(flow);
+    }
+    keep_distinct(part->lookups);
+    return [part, &whole] { merge(*part, whole); };
+  };
+  parallel_pieces(plan.flow_count, measure_piece, options.progress);
+  count_tables(plan, whole);
+  check_limits(plan, whole.sums);
+  return std::move(whole.sums);
+}
+
+}  // namespace coppice

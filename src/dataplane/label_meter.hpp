@@ -1,0 +1,29 @@
+// Checks a label plan by sending a packet along each LSP, and measures it. docs/labels.md defines each
+// figure.
+#pragma once
+#include <vector>
+
+#include "dataplane/multicast_meter.hpp"
+
+namespace coppice {
+
+struct LabelMeasurement {
+  PerRouter<std::size_t> labels;
+  PerRouter<std::size_t> pushed;  ///< Distinct labels that each router writes.
+  std::size_t largest_space = 0;
+  std::size_t link_copies = 0;
+  std::size_t lookups = 0;  ///< The entries that it would take to share nothing.
+  std::size_t depth_sum = 0;
+  std::size_t max_depth = 0;
+  PerLink<std::size_t> link_lsps;
+  PerLink<double> link_load;
+  std::vector<Row> flows;  ///< Only if asked for.
+  Problems failures;
+  Problems broken_limits;
+
+  [[nodiscard]] Row figures() const;
+};
+
+LabelMeasurement measure_labels(const Plan& plan, const MeterOptions& options = {});
+
+}  // namespace coppice

@@ -1,0 +1,40 @@
+// Label-switched paths with their routes. A full mesh has millions of hops, so they are kept in flat arrays.
+#pragma once
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "network/topology.hpp"
+
+namespace coppice {
+
+class Lsps {
+ public:
+  /// Starts an LSP. With no name it is called "source>target".
+  void add(std::string name = {}, double rate = 1);
+  /// Adds a route of at least one link to the latest LSP. Several routes must form a tree from one source.
+  void add_route(std::span<const LinkId> links);
+  void add_copy(const Lsps& others, std::size_t lsp);
+
+  [[nodiscard]] std::size_t size() const { return rates_.size(); }
+  [[nodiscard]] std::size_t hops() const { return links_.size(); }
+  [[nodiscard]] std::string name(const Topology& topology, std::size_t lsp) const;
+  [[nodiscard]] double rate(std::size_t lsp) const { return rates_[lsp]; }
+  [[nodiscard]] std::size_t route_count(std::size_t lsp) const {
+    return first_route_[lsp + 1] - first_route_[lsp];
+  }
+  [[nodiscard]] std::span<const LinkId> route(std::size_t lsp, std::size_t number = 0) const {
+    const std::size_t at = first_route_[lsp] + number;
+    return std::span(links_).subspan(first_link_[at], first_link_[at + 1] - first_link_[at]);
+  }
+
+ private:
+  std::vector<std::string> names_;  ///< Only up to the last LSP that has one.
+  std::vector<double> rates_;
+  std::vector<std::uint32_t> first_route_{0};
+  std::vector<std::uint32_t> first_link_{0};
+  std::vector<LinkId> links_;
+};
+
+}  // namespace coppice

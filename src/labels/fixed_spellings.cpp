@@ -1,0 +1,52 @@
+// The methods with nothing to choose: no sharing, full label merging (Solano's thesis, sec. 1.2.5) and label
+// stripping (sec. 3.1.2).
+#include <numeric>
+
+#include "labels/registry.hpp"
+
+namespace coppice {
+namespace {
+
+LabelAnswer unshared(const Words& words, const LabelGoal& /*goal*/, const Settings& /*settings*/) {
+  LabelAnswer answer{Spelling(words)};
+  answer.spelling.unshared = true;
+  return answer;
+}
+
+}  // namespace
+
+LabelMethod none_method() {
+  return {"none", "each LSP has its own label on each link", {}, LabelMethod::Kind::kUnmerged, unshared};
+}
+
+LabelMethod aggregate_method() {
+  return {"aggregate", "LSPs with the same route share their labels",
+          {},          LabelMethod::Kind::kFlat,
+          unshared,    /*compared=*/false};
+}
+
+LabelMethod merge_method() {
+  return {"merge",
+          "full label merging: LSPs share from where their routes agree; optimal with no stack",
+          {},
+          LabelMethod::Kind::kFlat,
+          [](const Words& words, const LabelGoal&, const Settings&) { return LabelAnswer{Spelling(words)}; }};
+}
+
+LabelMethod strip_method() {
+  return {"strip",
+          "one label for each hop: the fewest entries there can be, and the deepest stack",
+          {},
+          LabelMethod::Kind::kStripping,
+          [](const Words& words, const LabelGoal&, const Settings&) {
+            LabelAnswer answer{Spelling(words)};
+            for (std::uint32_t word = 0; word < words.size(); ++word) {
+              const auto ends =
+                  std::span(answer.spelling.ends).subspan(words.offset(word), words.symbols(word).size());
+              std::iota(ends.begin(), ends.end(), 1);
+            }
+            return answer;
+          }};
+}
+
+}  // namespace coppice

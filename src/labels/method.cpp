@@ -1,0 +1,122 @@
+#include "labels/method.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace coppice {
+namespace {
+
+/// Each egress's LSPs go, as one block and the heaviest first, to the wavelength with the least load.
+std::vector<std::size_t> deal_wavelengths(const Topology& topology, const Lsps& lsps,
+                                          std::size_t wavelengths) {
+  const auto egress = [&](std::size_t lsp) -> const std::string& {
+    return topology.name(topology.head(lsps.route(lsp).back()));
+  };
+  std::map<std::string_view, double> loads;
+  for (std::size_t lsp = 0; lsp < lsps.size(); ++lsp) loads[egress(lsp)] += lsps.rate(lsp);
+  std::vector<std::pair<std::string_view, double>> blocks(loads.begin(), loads.end());
+  std::ranges::stable_sort(blocks, std::greater(), [](const auto& block) { return block.second; });
+  std::vector<double> carried(wavelengths);
+  std::map<std::string_view, std::size_t> dealt;
+  for (const auto& [name, load] : blocks) {
+    const auto least = std::ranges::min_element(carried);
+    *least += load;
+    dealt[name] = static_cast<std::size_t>(least - carried.begin());
+  }
+  std::vector<std::size_t> wavelength_of(lsps.size());
+  for (std::size_t lsp = 0; lsp < lsps.size(); ++lsp) wavelength_of[lsp] = dealt[egress(lsp)];
+  return wavelength_of;
+}
+
+struct Ingresses {
+  LabelTable entries;
+  // Only with wavelengths, which are planned one after another.
+  std::vector<std::size_t> wavelength_of;
+  std::vector<std::size_t> entry_of;
+};
+
+FlowReader lsp_reader(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
+                      const std::shared_ptr<const Ingresses>& ingresses) {
+  return [routes, lsps, ingresses](std::size_t lsp, Flow& flow) {
+    const Topology& topology = routes->topology();
+    flow.group.name = lsps->name(topology, lsp);
+    flow.group.source = topology.tail(lsps->route(lsp).front());
+    flow.group.rate = lsps->rate(lsp);
+    flow.group.receivers.clear();
+    flow.routes.resize(lsps->route_count(lsp));
+    for (std::size_t number = 0; number < flow.routes.size(); ++number) {
+      flow.routes[number].assign(1, flow.group.source);
+      for (const LinkId link : lsps->route(lsp, number)) flow.routes[number].push_back(topology.head(link));
+      flow.group.receivers.push_back(flow.routes[number].back());
+    }
+    const bool coloured = !ingresses->entry_of.empty();
+    flow.wavelength = coloured ? std::optional(ingresses->wavelength_of[lsp]) : std::nullopt;
+    flow.clear_packets();
+    ingresses->entries.entry_at(coloured ? ingresses->entry_of[lsp] : lsp)
+        .copy_to(flow.add_packet(HeaderKind::kNone).branches);
+  };
+}
+
+}  // namespace
+
+LabelPlan plan_labels(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
+                      const LabelGoal& goal, const Chosen<LabelMethod>& method) {
+  const Topology& topology = routes->topology();
+  const LabelMethod::Kind kind = method.entry->kind;
+  const bool thesis_count =
+      goal.thesis_count && (kind == LabelMethod::Kind::kTunnels || kind == LabelMethod::Kind::kSearch);
+  auto tables = std::make_shared<Tables>(topology, goal.rules.space);
+  auto ingresses = std::make_shared<Ingresses>();
+  const auto plan_part = [&](const Lsps& part) {
+    const Words words(topology, part, goal.rules, kind != LabelMethod::Kind::kUnmerged);
+    LabelAnswer answer = method.entry->spell(words, goal, method.settings);
+    if (thesis_count) answer.spelling.own_bottom_labels(words);
+    Entries(words, std::move(answer.spelling)).write(tables->labels, part.size(), ingresses->entries);
+    return answer.certificate;
+  };
+
+  LabelPlan result;
+  if (!goal.wavelengths) {
+    result.certificate = plan_part(*lsps);
+  } else {
+    ingresses->wavelength_of = deal_wavelengths(topology, *lsps, *goal.wavelengths);
+    ingresses->entry_of.resize(lsps->size());
+    std::map<std::size_t, std::vector<std::size_t>> members;
+    for (std::size_t lsp = 0; lsp < lsps->size(); ++lsp)
+      members[ingresses->wavelength_of[lsp]].push_back(lsp);
+    for (const auto& [wavelength, list] : members) {
+      Lsps part;
+      for (const std::size_t lsp : list) {
+        ingresses->entry_of[lsp] = ingresses->entries.size() + part.size();
+        part.add_copy(*lsps, lsp);
+      }
+      const Certificate one = plan_part(part);
+      Certificate& all = result.certificate;
+      all.stopped_early = all.stopped_early || one.stopped_early;
+      const bool on_busiest = goal.busiest_router && method.entry->follows_objective;
+      if (one.bound)
+        all.bound =
+            on_busiest ? std::max(all.bound.value_or(0), *one.bound) : all.bound.value_or(0) + *one.bound;
+    }
+  }
+
+  Plan& plan = result.plan;
+  plan.kind = Plan::Kind::kLabels;
+  plan.parameters =
+      Row::record({{"method", method.entry->name},
+                   {"label_space", goal.rules.space == LabelSpace::kPlatform ? "platform" : "interface"},
+                   {"php", goal.rules.php}});
+  plan.parameters.merge(method.settings.to_row());
+  if (kind == LabelMethod::Kind::kSearch) plan.parameters.set("max_depth", goal.max_depth);
+  if (method.entry->follows_objective)
+    plan.parameters.set("objective", goal.busiest_router ? "max" : "total");
+  if (thesis_count) plan.parameters.set("thesis_count", true);
+  if (goal.wavelengths) plan.parameters.set("wavelengths", goal.wavelengths);
+  plan.routes = routes;
+  plan.tables = tables;
+  plan.flow_count = lsps->size();
+  plan.read_flow = lsp_reader(routes, lsps, ingresses);
+  return result;
+}
+
+}  // namespace coppice

@@ -1,0 +1,60 @@
+// A method spells LSPs with labels, and so decides how many entries routers need. It never changes a route.
+#pragma once
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "labels/spelling.hpp"
+#include "milp/model.hpp"
+#include "plan/plan.hpp"
+#include "support/parameters.hpp"
+#include "support/search.hpp"
+
+namespace coppice {
+
+struct LabelGoal {
+  LabelRules rules{};
+  std::size_t max_depth = 2;
+  bool busiest_router = false;  ///< Minimise the entries there, rather than in all.
+  bool thesis_count = false;    ///< Each distinct route has bottom labels of its own.
+  std::optional<std::size_t> wavelengths{};
+  SearchOptions search{};
+  milp::Observer on_model{};
+};
+
+struct LabelAnswer {
+  Spelling spelling;
+  Certificate certificate{};
+};
+
+struct LabelMethod {
+  enum class Kind : std::uint8_t {
+    kUnmerged,  ///< Even identical LSPs have labels of their own.
+    kFlat,      ///< A stack of one.
+    kTunnels,   ///< A stack of two.
+    kSearch,    ///< Any depth, up to the goal's.
+    kStripping,
+  };
+  std::string name;
+  std::string summary;
+  ParameterList parameters;
+  Kind kind;
+  std::function<LabelAnswer(const Words&, const LabelGoal&, const Settings&)> spell;
+  bool compared = true;
+  bool uses_solver = false;
+  bool follows_objective = false;  ///< Its bound is on the busiest router if the goal is.
+};
+
+const std::vector<LabelMethod>& label_methods();
+
+struct LabelPlan {
+  Plan plan;
+  Certificate certificate;
+};
+
+LabelPlan plan_labels(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
+                      const LabelGoal& goal, const Chosen<LabelMethod>& method);
+
+}  // namespace coppice

@@ -1,0 +1,168 @@
+#include "labels/routing.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "labels/words.hpp"
+#include "network/routes.hpp"
+
+namespace coppice {
+namespace {
+
+/// The same links, with the routers in name order, so that the usual rule for ties compares names.
+Network by_name(const Topology& topology, const PathOrder& order) {
+  Network network = topology.network();
+  for (const RouterId router : topology.routers())
+    network.routers[order.rank(router)] = topology.router(router);
+  for (Link& link : network.links) {
+    link.source = router_id(order.rank(link.source));
+    link.target = router_id(order.rank(link.target));
+  }
+  return network;
+}
+
+/// Every stretch of the routes so far, as a tree from each router, with the number of distinct routes through
+/// it.
+class Stretches {
+ public:
+  Stretches(const Topology& topology, const PathOrder& order)
+      : topology_(topology), order_(order), nodes_(topology.router_count()) {}
+
+  void add(const Path& route) {
+    if (!routes_.insert(route).second) return;
+    for (std::size_t first = 0; first < route.size(); ++first) {
+      std::size_t node = index(topology_.tail(route[first]));
+      for (std::size_t i = first; i < route.size(); ++i) {
+        const auto [child, is_new] = nodes_[node].onward.try_emplace(route[i], nodes_.size());
+        node = child->second;
+        if (is_new) nodes_.emplace_back();
+        ++nodes_[node].routes;
+      }
+    }
+  }
+
+  /// Dijkstra's algorithm over links and stretches. Empty if there is no way.
+  Path route(const Demand& demand, const PerLink<bool>& closed) {
+    best_ = PerRouter<Walk>(topology_.router_count());
+    best_[demand.source].weight = 0;
+    queue_ = {{0, demand.source}};
+    while (!queue_.empty() && queue_.begin()->second != demand.target) {
+      const RouterId router = queue_.begin()->second;
+      queue_.erase(queue_.begin());
+      if (router != demand.source && topology_.is_edge(router)) continue;
+      const Walk from = best_[router];
+      Path walk = from.links;
+      for (const LinkId link : topology_.ports(router)) {
+        walk.push_back(link);
+        if (!closed[link]) offer(from.weight + kLinkWeight, walk);
+        walk.pop_back();
+      }
+      follow(index(router), 0, from.weight, walk, closed);
+    }
+    return without_loops(demand.source, best_[demand.target].links);
+  }
+
+ private:
+  static constexpr std::int64_t kLinkWeight = 1'000'000;
+  struct Node {
+    std::map<LinkId, std::size_t> onward;
+    std::int64_t routes = 0;
+  };
+  struct Walk {
+    std::int64_t weight = INT64_MAX;
+    Path links;
+  };
+
+  void follow(std::size_t node, std::int64_t length, std::int64_t weight, Path& walk,
+              const PerLink<bool>& closed) {
+    if (length >= 2)
+      offer(weight + std::max<std::int64_t>(1, kLinkWeight * (length - 1) / (nodes_[node].routes + 1)), walk);
+    for (const auto& [link, child] : nodes_[node].onward) {
+      if (closed[link]) continue;
+      walk.push_back(link);
+      follow(child, length + 1, weight, walk, closed);
+      walk.pop_back();
+    }
+  }
+
+  void offer(std::int64_t weight, const Path& walk) {
+    const RouterId router = topology_.head(walk.back());
+    Walk& best = best_[router];
+    const std::pair offered(weight, walk.size());
+    const std::pair held(best.weight, best.links.size());
+    if (offered > held || (offered == held && !order_(walk, best.links))) return;
+    queue_.erase({best.weight, router});
+    queue_.emplace(weight, router);
+    best = {weight, walk};
+  }
+
+  [[nodiscard]] Path without_loops(RouterId source, const Path& walk) const {
+    Path path;
+    for (const LinkId link : walk) {
+      path.push_back(link);
+      const auto first_visit =
+          std::ranges::find(path, topology_.head(link), [&](LinkId each) { return topology_.head(each); });
+      path.erase(topology_.head(link) == source ? path.begin() : first_visit + 1, path.end());
+    }
+    return path;
+  }
+
+  const Topology& topology_;
+  const PathOrder& order_;
+  std::vector<Node> nodes_;  ///< The first are the routers.
+  std::set<Path> routes_;
+  PerRouter<Walk> best_;
+  std::set<std::pair<std::int64_t, RouterId>> queue_;
+};
+
+}  // namespace
+
+Routing route_demands(const RoutingProblem& problem, RoutingRule rule, const Progress& progress) {
+  const Topology& topology = problem.topology;
+  const PathOrder order(topology);
+  const Routes named(by_name(topology, order));
+  Stretches stretches(topology, order);
+  PerLink<double> room = problem.capacities;
+  PerLink<bool> closed(topology.link_count());
+  std::shared_ptr<const PathTree> unlimited;
+  Routing routing;
+  Path route;
+  for (std::size_t i = 0; i < problem.demands.size(); ++i) {
+    if (progress && i % 64 == 0)
+      progress(static_cast<double>(i) / static_cast<double>(problem.demands.size()));
+    const Demand& demand = problem.demands[i];
+    const RouterId source = router_id(order.rank(demand.source));
+    const RouterId target = router_id(order.rank(demand.target));
+    if (unlimited == nullptr || unlimited->root() != source) unlimited = named.from(source);
+    if (source == target || !unlimited->reaches(target)) {
+      routing.blocked.push_back(
+          {problem.name(i), demand, source == target ? "it starts where it ends" : kNoPathReason});
+      continue;
+    }
+    // The margin lets 0.1 and 0.2 fit in 0.3.
+    const auto is_full = [&](LinkId link) { return room[link] < demand.rate * (1 - 1e-9); };
+    unlimited->path_to(target, route);
+    if (rule == RoutingRule::kPira || std::ranges::any_of(route, is_full)) {
+      for (const LinkId link : topology.links()) closed[link] = is_full(link);
+      route.clear();
+      if (rule == RoutingRule::kPira) {
+        route = stretches.route(demand, closed);
+      } else if (const PathTree detours = shortest_paths(named.topology(), source, closed);
+                 detours.reaches(target)) {
+        detours.path_to(target, route);
+      }
+    }
+    if (route.empty()) {
+      routing.blocked.push_back({problem.name(i), demand, "no path has enough capacity left"});
+      continue;
+    }
+    for (const LinkId link : route) room[link] -= demand.rate;
+    if (rule == RoutingRule::kPira) stretches.add(route);
+    routing.lsps.add(problem.name(i), demand.rate);
+    routing.lsps.add_route(route);
+  }
+  return routing;
+}
+
+}  // namespace coppice

@@ -1,0 +1,149 @@
+#include <algorithm>
+#include <set>
+
+#include "dataplane/label_meter.hpp"
+#include "formats/packet_plan_file.hpp"
+#include "harness/networks.hpp"
+#include "harness/program.hpp"
+#include "labels/method.hpp"
+#include "network/simple_paths.hpp"
+
+namespace coppice {
+namespace {
+
+struct Case {
+  std::shared_ptr<const Routes> routes;
+  std::shared_ptr<Lsps> lsps = std::make_shared<Lsps>();
+  LabelGoal goal;
+};
+
+Case random_case(std::uint64_t seed, std::size_t lsps, std::size_t longest, bool trees) {
+  Random random(seed);
+  Case made;
+  made.routes = std::make_shared<const Routes>(
+      random_network(random, 9, {.parallel_links = trees, .disconnected = false, .edge_routers = false}));
+  made.goal.rules = {random.below(2) == 0 ? LabelSpace::kPlatform : LabelSpace::kInterface,
+                     random.below(2) == 0};
+  made.goal.search.effort = 0.02;
+  const Topology& topology = made.routes->topology();
+  while (made.lsps->size() < lsps) {
+    const Group group = arbitrary_groups(random, topology.router_count(), 1).front();
+    Path path;
+    if (trees && random.below(3) == 0) {
+      made.lsps->add();
+      for (const RouterId receiver : group.receivers) {
+        made.routes->from(group.source)->path_to(receiver, path);
+        made.lsps->add_route(path);
+      }
+      continue;
+    }
+    PathRanking ranking(topology, group.source, group.receivers.front());
+    path = ranking.first(1 + random.below(4)).back();
+    path.resize(std::min(path.size(), longest));
+    made.lsps->add();
+    made.lsps->add_route(path);
+  }
+  return made;
+}
+
+Row measured(const Case& problem, const std::string& method) {
+  const LabelPlan made =
+      plan_labels(problem.routes, problem.lsps, problem.goal, choose(method, label_methods(), "method"));
+  const LabelMeasurement measurement = measure_labels(made.plan);
+  EXPECT_EQ(measurement.failures.lines(), std::vector<std::string>()) << method;
+  EXPECT_TRUE(measurement.broken_limits.empty()) << method;
+
+  Source saved{"plan.json", ""};
+  write_packet_plan(made.plan, [&](std::string_view text) { saved.text += text; });
+  PlanReader reader(saved);
+  Row row = measurement.figures();
+  EXPECT_EQ(measure_labels(read_packet_plan(reader)).figures(), row) << method;
+  row.set("bound", made.certificate.bound);
+  return row;
+}
+
+using Meaning = std::vector<SymbolId>;
+using Ways = std::vector<std::set<Meaning>>;
+
+/// Every set of meanings that spells a run with a stack of at most `depth`.
+Ways ways_to_spell(std::span<const SymbolId> run, std::size_t depth) {
+  if (run.empty()) return {{}};
+  Ways ways;
+  for (std::size_t bottom = 0; depth > 0 && bottom < run.size(); ++bottom) {
+    for (const auto& above : ways_to_spell(run.first(bottom), depth - 1)) {
+      for (auto way : ways_to_spell(run.subspan(bottom + 1), depth)) {
+        way.insert(above.begin(), above.end());
+        way.emplace(run.begin() + static_cast<std::ptrdiff_t>(bottom), run.end());
+        ways.push_back(way);
+      }
+    }
+  }
+  return ways;
+}
+
+std::size_t brute_force(const Words& words, const LabelGoal& goal, std::uint32_t word = 0,
+                        const std::set<Meaning>& used = {}) {
+  if (word == words.size()) {
+    PerRouter<std::size_t> loads(words.topology().router_count());
+    for (const Meaning& meaning : used) ++loads[words.symbol(meaning.front()).router];
+    return goal.busiest_router ? std::ranges::max(loads) : used.size();
+  }
+  std::size_t best = SIZE_MAX;
+  for (auto way : ways_to_spell(words.symbols(word), goal.max_depth)) {
+    way.insert(used.begin(), used.end());
+    best = std::min(best, brute_force(words, goal, word + 1, way));
+  }
+  return best;
+}
+
+TEST(LabelMethods, AmtEqualsBruteForceAndNoBoundExceedsIt) {
+  for (std::uint64_t seed = 0; seed < 80; ++seed) {
+    SCOPED_TRACE(seed);
+    Case problem = random_case(seed, 4, 4, false);
+    problem.goal.busiest_router = seed % 4 == 0;
+    const char* figure = problem.goal.busiest_router ? "labels_max" : "labels_total";
+    const Words words(problem.routes->topology(), *problem.lsps, problem.goal.rules);
+    const Value optimum = brute_force(words, problem.goal);
+    for (const char* method : {"amt", "amt:cold"}) {
+      const Row exact = measured(problem, method);
+      EXPECT_EQ(exact[figure], optimum);
+      EXPECT_EQ(exact["bound"], optimum);
+    }
+    problem.goal.max_depth = 1 + seed % 3;
+    const Row searched = measured(problem, "best");
+    const auto least = static_cast<double>(brute_force(words, problem.goal));
+    EXPECT_LE(searched["bound"].real(), least);
+    EXPECT_GE(searched[figure].real(), least);
+  }
+}
+
+TEST(LabelMethods, EveryPlanVerifiesAndTheMethodsKeepTheirOrder) {
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    SCOPED_TRACE(seed);
+    Case problem = random_case(seed, 2 + seed % 20, 20, true);
+    problem.goal.max_depth = 2 + seed % 3;
+    if (seed % 5 == 0) problem.goal.wavelengths = 3;
+    const auto total = [&](const char* method) { return measured(problem, method)["labels_total"].real(); };
+    const std::vector<double> falling{total("none"),  total("aggregate"), total("mp2p"), total("saito"),
+                                      total("merge"), total("best"),      total("strip")};
+    EXPECT_TRUE(std::ranges::is_sorted(falling, std::greater())) << testing::PrintToString(falling);
+    EXPECT_LE(total("best"), total("mptf"));
+    for (const char* method : {"lsf", "mcsf", "mptf", "dm"})
+      EXPECT_LE(measured(problem, method)["max_depth"].real(), 2);
+    if (problem.lsps->size() < 5) measured(problem, "bf:tunnels=2");
+  }
+}
+
+TEST(PathRanking, ListsEverySimplePathInOrder) {
+  const Topology topology(make_network("a-b:1 a-c:2 a-d:9 b-c:1 b-d:4 c-d:1"));
+  PathRanking ranking(topology, router(topology, "a"), router(topology, "d"));
+  std::string found;
+  for (const Path& path : ranking.first(99)) {
+    for (const LinkId link : path) found += topology.name(topology.head(link));
+    found += ' ';
+  }
+  EXPECT_EQ(found, "cd bcd bd cbd d ");
+}
+
+}  // namespace
+}  // namespace coppice
