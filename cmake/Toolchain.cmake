@@ -10,7 +10,8 @@ if(PROJECT_IS_TOP_LEVEL)
   find_program(COPPICE_CCACHE ccache)
   if(COPPICE_CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
     # With paths relative to the checkout, another checkout of the same code hits the cache.
-    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${COPPICE_CCACHE})
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1
+                                    CCACHE_SLOPPINESS=pch_defines,time_macros ${COPPICE_CCACHE})
   endif()
 endif()
 
@@ -18,6 +19,7 @@ endif()
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_compile_options(-Wno-deprecated-declarations) # It finds one inside libstdc++ 12's stable_sort.
+  add_compile_options("SHELL:-Xclang -fno-pch-timestamp") # Or ccache would hand back stale precompiled headers.
 endif()
 if(COPPICE_WERROR)
   add_compile_options(-Werror)
@@ -27,3 +29,7 @@ if(COPPICE_SANITIZE)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+# Parsing these once saves about a third of the build.
+set(COPPICE_COMMON_HEADERS <algorithm> <array> <chrono> <cmath> <functional> <map> <memory> <numeric> <optional> <set>
+                           <span> <string> <unordered_map> <vector> <fmt/core.h>)

@@ -8,6 +8,7 @@ add_library(coppice STATIC ${sources})
 add_library(coppice::coppice ALIAS coppice)
 target_include_directories(coppice PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_features(coppice PUBLIC cxx_std_20)
+target_precompile_headers(coppice PRIVATE ${COPPICE_COMMON_HEADERS})
 target_link_libraries(coppice PRIVATE fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb tsl::robin_map
                                       PkgConfig::CBC PkgConfig::UTF8PROC)
 
@@ -21,6 +22,7 @@ endif()
 # The commands are a library too, so that tests can run them in their own process.
 add_library(coppice_commands STATIC ${cli_sources})
 target_link_libraries(coppice_commands PUBLIC coppice PRIVATE CLI11::CLI11 fmt::fmt)
+target_precompile_headers(coppice_commands PRIVATE ${COPPICE_COMMON_HEADERS})
 set_source_files_properties(cli/run.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")
 # They only parse flags and lay out rows, so size and build time matter there and speed does not.
 target_compile_options(coppice_commands PRIVATE $<$<CONFIG:Release>:-O1>)

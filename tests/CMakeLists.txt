@@ -5,6 +5,7 @@ file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp harness/*.cpp)
 add_executable(coppice_tests ${test_sources})
 target_include_directories(coppice_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(coppice_tests PRIVATE coppice_commands fmt::fmt GTest::gtest_main)
+target_precompile_headers(coppice_tests PRIVATE ${COPPICE_COMMON_HEADERS} <gtest/gtest.h>)
 # The work is done in the library, so optimising the tests would only slow the build.
 target_compile_options(coppice_tests PRIVATE -O0)
 # Tests run in the project's root, where ../shared is the default place of the test data.

@@ -71,7 +71,8 @@ std::size_t Entries::name_meanings() {
     if (!spelling_.owners.empty()) runs.back().second = names.private_ending(spelling_.owners[word]);
     for (std::size_t position = symbols.size(); position-- > 0;) {
       auto& [start, meaning] = runs[spelling_.ends[words_.offset(word) + position]];
-      while (start > position) meaning = names.prepend(symbols[--start], meaning);
+      for (std::size_t at = start; at > position; --at) meaning = names.prepend(symbols[at - 1], meaning);
+      start = std::min(start, position);
       meanings_[words_.offset(word) + position] = meaning;
     }
   }
