@@ -32,6 +32,8 @@ const std::vector<Command>& commands();
 Command network_command();
 Command multicast_command();
 Command labels_command();
+Command lighttree_command();
+Command groom_command();
 Command verify_command();
 Command trace_command();
 Command model_command();

@@ -71,6 +71,12 @@ std::shared_ptr<const Routes> route_network(Network network, const Settings& fla
   return std::make_shared<const Routes>(std::move(network));
 }
 
+Network optical_network(Network network, const Session& session) {
+  complete_lengths(network, session.warn);
+  for (Router& router : network.routers) router.role = Role::kCore;
+  return network;
+}
+
 Row network_figures(const Topology& topology, std::size_t demands) {
   return Row::record(
       {{"name", topology.network().name},

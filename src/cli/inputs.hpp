@@ -22,6 +22,9 @@ NetworkFile open_network(const Settings& flags, const Session& session);
 std::shared_ptr<const Routes> route_network(Network network, const Settings& flags, const Session& session,
                                             std::string_view preferred = "file");
 
+/// Every link gets a length, and every router passes light on, whatever its role.
+Network optical_network(Network network, const Session& session);
+
 /// The `network` object of a result.
 Row network_figures(const Topology& topology, std::size_t demands);
 /// "nsfnet: 149 routers (107 edge), 263 links"

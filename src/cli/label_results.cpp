@@ -106,16 +106,6 @@ Table detail_table(const std::string& by, const Topology& topology, LabelMeasure
   return table;
 }
 
-std::string describe_blocking(std::span<const BlockedDemand> blocked) {
-  std::map<std::string_view, std::int64_t> by_reason;
-  for (const BlockedDemand& each : blocked) ++by_reason[each.reason];
-  std::vector<std::string> parts;
-  parts.reserve(by_reason.size());
-  for (const auto& [reason, count] : by_reason)
-    parts.push_back(fmt::format("{} because {}", with_commas(count), reason));
-  return blocked.empty() ? "" : "Demands blocked: " + listed(parts) + ". --by flow lists them.";
-}
-
 }  // namespace
 
 Problems LabelResults::add(const Plan& plan, const std::string& label, const Certificate& certificate,
@@ -138,7 +128,9 @@ Problems LabelResults::add(const Plan& plan, const std::string& label, const Cer
       "{}; {}, {} label space{}", describe_network(plan.topology()), counted(plan.flow_count, "LSP"),
       plan.tables->labels.space() == LabelSpace::kPlatform ? "platform" : "interface", php ? ", php" : "");
   detail_ = detail_table(by_, plan.topology(), measured, blocked);
-  blocking_ = describe_blocking(blocked);
+  std::vector<std::string_view> reasons;
+  for (const BlockedDemand& each : blocked) reasons.emplace_back(each.reason);
+  blocking_ = describe_blocking(reasons);
   for (const std::string& line : measured.failures.lines())
     result_.failures.push_back(fmt::format("{}: {}", label, line));
   return measured.broken_limits;

@@ -9,7 +9,7 @@ namespace {
 const std::vector<Model>& models() {
   static const std::vector<Model> all = [] {
     std::vector<Model> joined;
-    for (const auto family : {multicast_models, aols_models}) {
+    for (const auto family : {multicast_models, optical_models, aols_models}) {
       for (Model& model : family()) joined.push_back(std::move(model));
     }
     return joined;

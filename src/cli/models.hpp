@@ -18,5 +18,6 @@ struct Model {
 
 std::vector<Model> multicast_models();
 std::vector<Model> aols_models();
+std::vector<Model> optical_models();
 
 }  // namespace coppice

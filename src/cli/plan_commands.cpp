@@ -15,6 +15,8 @@ const PlanKind& kind_of(const PlanReader& file) {
   static const std::vector<PlanKind> kinds{
       {"multicast", verify_multicast, trace_packets},
       {"labels", verify_labels, trace_packets},
+      {"lighttree", verify_light, trace_light},
+      {"groom", verify_groom, trace_groom},
   };
   const Element kind = file.root().require("kind");
   std::vector<std::string> names;
@@ -75,7 +77,7 @@ Command trace_command() {
       "trace",
       "follow each copy of one packet through a saved plan",
       {plan_argument(),
-       Parameter::text("flow", "FLOW", "the name of a group or an LSP in the plan").positional(),
+       Parameter::text("flow", "FLOW", "the name of a group, an LSP or a demand in the plan").positional(),
        saturate_flag()},
       {"coppice trace plan.json g1"},
       [](const Settings& flags, const Session& session) { return run(flags, session, &PlanKind::trace); }};

@@ -18,6 +18,10 @@ struct PlanKind {
 Result verify_multicast(PlanReader& file, const Settings& flags, const Session& session);
 Result verify_labels(PlanReader& file, const Settings& flags, const Session& session);
 Result trace_packets(PlanReader& file, const Settings& flags, const Session& session);
+Result verify_light(PlanReader& file, const Settings& flags, const Session& session);
+Result trace_light(PlanReader& file, const Settings& flags, const Session& session);
+Result verify_groom(PlanReader& file, const Settings& flags, const Session& session);
+Result trace_groom(PlanReader& file, const Settings& flags, const Session& session);
 
 /// The position of a flow's name, exact or else in another letter case. Throws InputError with the nearest.
 std::size_t require_flow(const std::string& wanted, const std::vector<std::string>& names);

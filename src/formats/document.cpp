@@ -20,9 +20,9 @@ void Document::add(Kind kind, std::string_view key, std::string_view text, std::
 }
 
 void Document::open(Kind kind, std::string_view key, std::string_view text, std::size_t line) {
-  if (open_.size() >= limits::kNesting) {
+  if (open_.size() >= most_nesting_) {
     throw InputError(Where{file_, line},
-                     fmt::format("nesting is deeper than the limit of {}", limits::kNesting));
+                     fmt::format("nesting is deeper than the limit of {}", most_nesting_));
   }
   open_.push_back(narrow(items_.size()));
   add(kind, key, text, line);
@@ -132,7 +132,8 @@ std::size_t Element::count(std::size_t least, std::size_t most) const {
 
 double Element::quantity() const { return parse_quantity(text(), subject(), where()); }
 
-Value Element::to_value() const {
+Value Element::to_value(std::size_t depth) const {
+  if (depth > limits::kNesting) fail(fmt::format("nesting is deeper than the limit of {}", limits::kNesting));
   if (is_null()) return {};
   if (kind() == Kind::kBool) return truth();
   if (kind() == Kind::kText) return text();
@@ -143,7 +144,8 @@ Value Element::to_value() const {
   Value value = kind() == Kind::kList ? Value::list() : Value::record();
   for (const Element child : *this) {
     if (value.keys().size() > limits::kColumns) fail(subject() + " has too many keys");
-    kind() == Kind::kList ? value.push(child.to_value()) : value.set(child.key(), child.to_value());
+    kind() == Kind::kList ? value.push(child.to_value(depth + 1))
+                          : value.set(child.key(), child.to_value(depth + 1));
   }
   return value;
 }

@@ -18,7 +18,8 @@ class Document {
  public:
   enum class Kind : std::uint8_t { kNull, kBool, kNumber, kText, kList, kRecord };
 
-  Document(std::string file, std::size_t most_values) : file_(std::move(file)), most_values_(most_values) {}
+  Document(std::string file, std::size_t most_values, std::size_t most_nesting = limits::kNesting)
+      : file_(std::move(file)), most_values_(most_values), most_nesting_(most_nesting) {}
 
   /// Adds a value to the innermost open list or record. Throws InputError past the limits on size and
   /// nesting.
@@ -42,6 +43,7 @@ class Document {
 
   std::string file_;
   std::size_t most_values_;
+  std::size_t most_nesting_;
   std::vector<Item> items_;
   std::string texts_;
   std::vector<std::uint32_t> open_;
@@ -83,7 +85,7 @@ class Element {
   [[nodiscard]] bool truth() const;
   [[nodiscard]] std::size_t count(std::size_t least, std::size_t most) const;
   [[nodiscard]] double quantity() const;
-  [[nodiscard]] Value to_value() const;
+  [[nodiscard]] Value to_value(std::size_t depth = 0) const;
 
   [[noreturn]] void fail(const std::string& problem, std::string hint = {}) const;
 
@@ -109,7 +111,8 @@ class Element::Iterator {
 /// A metric, length, delay, capacity or rate: finite, not negative, and within the limit.
 double parse_quantity(std::string_view text, std::string_view what, const Where& where);
 
-Document parse_json(const Source& source, std::size_t most_values = limits::kDocumentValues);
+Document parse_json(const Source& source, std::size_t most_values = limits::kDocumentValues,
+                    std::size_t most_nesting = limits::kNesting);
 /// The root is a record of the file's top-level keys, which may repeat.
 Document parse_gml(const Source& source);
 /// An element is a record under its name without a prefix, and its attributes are children with keys like

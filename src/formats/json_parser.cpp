@@ -101,8 +101,8 @@ class Builder {
 
 }  // namespace
 
-Document parse_json(const Source& source, std::size_t most_values) {
-  Document document(source.name, most_values);
+Document parse_json(const Source& source, std::size_t most_values, std::size_t most_nesting) {
+  Document document(source.name, most_values, most_nesting);
   Builder builder(source, document);
   const char* text = source.text.data();
   nlohmann::json::sax_parse(LineIterator(text, &builder.lines),

@@ -57,7 +57,7 @@ Value PlanWriter::names(std::span<const RouterId> routers) const {
 }
 
 PlanReader::PlanReader(const Source& source)
-    : document_(parse_json(source, limits::kPlanBytes / 2)),
+    : document_(parse_json(source, limits::kPlanBytes / 2, limits::kPlanNesting)),
       network_(open_plan(root())),
       routes_(std::make_shared<const Routes>(network_.network)),
       names_(network_.network) {}

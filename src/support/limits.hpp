@@ -7,6 +7,7 @@ namespace coppice::limits {
 inline constexpr std::size_t kFileBytes = std::size_t{256} << 20;
 inline constexpr std::size_t kPlanBytes = std::size_t{2} << 30;
 inline constexpr std::size_t kNesting = 100;
+inline constexpr std::size_t kPlanNesting = 20'000'000;     ///< A light-tree nests as deeply as it is long.
 inline constexpr std::size_t kDocumentValues = 20'000'000;  ///< In a network file.
 inline constexpr std::size_t kNameBytes = 1000;
 inline constexpr std::size_t kColumns = 10'000;

@@ -6,9 +6,13 @@
 
 #include "dataplane/forwarder.hpp"
 #include "dataplane/label_meter.hpp"
+#include "dataplane/light_meter.hpp"
+#include "dataplane/tour_meter.hpp"
 #include "demand/random_groups.hpp"
 #include "formats/demands_file.hpp"
+#include "formats/groom_plan_file.hpp"
 #include "formats/groups_csv.hpp"
+#include "formats/light_plan_file.hpp"
 #include "formats/lsps_csv.hpp"
 #include "formats/network_writer.hpp"
 #include "formats/packet_plan_file.hpp"
@@ -57,6 +61,14 @@ void fuzz_table(const std::string& bytes) {
 void fuzz_plan(const std::string& bytes) {
   accept_refusal([&] {
     PlanReader reader(decoded(bytes));
+    if (reader.kind() == "lighttree") {
+      measure_light(read_light_plan(reader), true);
+      return;
+    }
+    if (reader.kind() == "groom") {
+      measure_tours(read_groom_plan(reader));
+      return;
+    }
     const Plan plan = read_packet_plan(reader);
     if (plan.kind == Plan::Kind::kLabels) {
       measure_labels(plan);

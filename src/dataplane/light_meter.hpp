@@ -1,0 +1,27 @@
+// Checks and measures a plan of light-trees. docs/light-trees.md defines each figure.
+#pragma once
+#include <vector>
+
+#include "dataplane/problems.hpp"
+#include "plan/light_tree.hpp"
+
+namespace coppice {
+
+struct RouterLight {
+  std::size_t visits = 0;
+  std::size_t splits = 0;
+  std::size_t amplifiers = 0;
+};
+
+struct LightMeasurement {
+  Row figures;
+  std::vector<Row> flows;  ///< Only if asked for.
+  PerRouter<RouterLight> routers;
+  PerLink<std::size_t> link_wavelengths;
+  PerLink<double> link_load;
+  Problems failures;
+};
+
+LightMeasurement measure_light(const LightPlan& plan, bool each_flow = false);
+
+}  // namespace coppice
