@@ -34,6 +34,7 @@ Command multicast_command();
 Command labels_command();
 Command lighttree_command();
 Command groom_command();
+Command signal_command();
 Command verify_command();
 Command trace_command();
 Command model_command();

@@ -63,7 +63,7 @@ int dispatch(std::span<const std::string> arguments, const Streams& streams, Con
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
-      multicast_command(), labels_command(), lighttree_command(), groom_command(),
+      multicast_command(), labels_command(), lighttree_command(), groom_command(), signal_command(),
       network_command(),   verify_command(), trace_command(),     model_command(),
   };
   return all;

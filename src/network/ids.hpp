@@ -42,7 +42,8 @@ template <class Id, class T>
 class IdVector {
  public:
   IdVector() = default;
-  explicit IdVector(std::size_t count, const T& value = T{}) : items_(count, value) {}
+  explicit IdVector(std::size_t count) : items_(count) {}
+  IdVector(std::size_t count, const T& value) : items_(count, value) {}
 
   decltype(auto) operator[](Id id) { return items_[index(id)]; }
   decltype(auto) operator[](Id id) const { return items_[index(id)]; }

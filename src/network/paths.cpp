@@ -72,8 +72,8 @@ PathTree shortest_paths(const Topology& topology, RouterId root, const PerLink<b
   return tree;
 }
 
-PathsTowards paths_towards(const Topology& topology, RouterId target) {
-  const PerRouter<Cost> costs = least_costs(topology, target, true);
+PathsTowards paths_towards(const Topology& topology, RouterId target, const PerLink<bool>& closed) {
+  const PerRouter<Cost> costs = least_costs(topology, target, true, closed);
   PathsTowards paths{PerRouter<LinkId>(topology.router_count(), kNoLink),
                      PerRouter<std::uint32_t>(topology.router_count(), kUnreached)};
   paths.hops[target] = 0;
@@ -81,6 +81,7 @@ PathsTowards paths_towards(const Topology& topology, RouterId target) {
   for (std::size_t at = 0; at < queue.size(); ++at) {
     const RouterId router = queue[at];
     for (const LinkId link : topology.links_into(router)) {
+      if (!closed.empty() && closed[link]) continue;
       const RouterId before = topology.tail(link);
       if (!costs.empty() && costs[router] + topology.cost(link) != costs[before]) continue;
       if (paths.hops[before] == kUnreached) {

@@ -39,6 +39,6 @@ struct PathsTowards {
   PerRouter<std::uint32_t> hops;  ///< kUnreached where there is no path.
 };
 
-PathsTowards paths_towards(const Topology& topology, RouterId target);
+PathsTowards paths_towards(const Topology& topology, RouterId target, const PerLink<bool>& closed = {});
 
 }  // namespace coppice

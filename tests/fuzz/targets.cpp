@@ -10,6 +10,7 @@
 #include "dataplane/tour_meter.hpp"
 #include "demand/random_groups.hpp"
 #include "formats/demands_file.hpp"
+#include "formats/events_csv.hpp"
 #include "formats/groom_plan_file.hpp"
 #include "formats/groups_csv.hpp"
 #include "formats/light_plan_file.hpp"
@@ -56,6 +57,7 @@ void fuzz_table(const std::string& bytes) {
   accept_refusal([&] { read_groups(decoded(bytes), ring, quiet); });
   accept_refusal([&] { read_lsps(decoded(bytes), Topology(ring), quiet); });
   accept_refusal([&] { read_demands(decoded(bytes), ring, quiet); });
+  accept_refusal([&] { read_events(decoded(bytes), Topology(ring), {}, {from_ms(1), 5}, quiet); });
 }
 
 void fuzz_plan(const std::string& bytes) {

@@ -1,0 +1,66 @@
+// Data packets and the multicast forwarding cache.
+#include <algorithm>
+
+#include "signalling/simulator.hpp"
+
+namespace coppice::signalling {
+
+void Simulator::emit(Fec& fec, std::uint32_t left) {
+  const At source = at(fec, fec.stream.source);
+  refresh(source);
+  forward(source, fec.sent++, 0);
+  ++measured_.packets;
+  if (left > 1) agenda_.add(sources_lane_, {now_ + protocol_.interval, 0, &fec, left - 1, 0, 0});
+  if (--packets_left_ == 0 && sessions_loaded_ == sessions_) snapshot();
+}
+
+void Simulator::receive(LinkId link, const Packet& packet) {
+  const At here = at(*packet.fec, topology_.head(link));
+  Entry& entry = here.entry;
+  if (link != entry.upstream) {
+    if (protocol_.dense) prune(here, reverse(link));
+    return;
+  }
+  // A label can be freed and bound again while packets still carry it. Those go at layer 3.
+  const bool by_label = wires_[link].labels.holder(packet.label).fec == packet.fec && entry.incoming;
+  const Time ready = by_label ? packet.ready : kNever;
+  refresh(here);
+  if (entry.member) {
+    entry.member->deliver(packet.number, now_, entry.leaf_row ? std::max(ready, *entry.leaf_row) : kNever,
+                          packet.fec->sending_since);
+    if (!entry.leaf_row && protocol_.trigger == Trigger::kTraffic && now_ >= entry.held_down_until)
+      trigger(here);
+  }
+  if (!topology_.is_edge(here.router) || here.router == protocol_.rendezvous)
+    forward(here, packet.number, ready);
+  if (protocol_.dense && !entry.member) update_tree(here);
+}
+
+void Simulator::forward(const At& at, std::uint32_t number, Time ready) {
+  for (const Outlet& out : at.entry.outlets) {
+    if (!(protocol_.dense ? floods(out) : out.joined) || reverse(out.link) == at.entry.upstream) continue;
+    ++measured_.link_packets[out.link];
+    agenda_.add(narrow(index(out.link)), {now_ + wires_[out.link].delay, 0, &at.fec, number, out.row.label,
+                                          out.row ? std::max(ready, out.installed) : kNever});
+  }
+}
+
+void Simulator::refresh(const At& at) {
+  at.entry.last_use = now_;
+  if (at.entry.cached || protocol_.trigger != Trigger::kTraffic) return;
+  at.entry.cached = true;
+  set_timer(at, Event::Kind::kIdle, now_ + protocol_.idle);
+}
+
+void Simulator::on_idle(const At& at) {
+  Entry& entry = at.entry;
+  if (entry.last_use + protocol_.idle > now_)
+    return set_timer(at, Event::Kind::kIdle, entry.last_use + protocol_.idle);
+  note(at, "expires");
+  entry.cached = false;
+  entry.leaf_row.reset();
+  for (Outlet& out : entry.outlets) out.row = {};
+  unbind(at);
+}
+
+}  // namespace coppice::signalling

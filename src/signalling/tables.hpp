@@ -1,0 +1,92 @@
+// What a router holds for one FEC, and the labels of one link.
+#pragma once
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <set>
+#include <vector>
+
+#include "signalling/membership.hpp"
+
+namespace coppice::signalling {
+
+/// A label as bound once. A message about an earlier binding of the same label is stale.
+struct Binding {
+  Label label = 0;
+  std::uint32_t serial = 0;
+  explicit operator bool() const { return label != 0; }
+  bool operator==(const Binding&) const = default;
+};
+
+/// One outgoing interface: its place in the MFC entry, and its LIB row if it has one.
+struct Outlet {
+  LinkId link;
+  bool joined = false;    ///< Sparse mode.
+  Time pruned_until = 0;  ///< Dense mode.
+  Time asked_until = 0;   ///< Dense mode: this router pruned the neighbour. 0 once it has grafted.
+  Binding row{};
+  Time installed = 0;
+};
+
+struct Entry {
+  LinkId upstream = kNoLink;  ///< Into this router.
+  LinkId joined_by = kNoLink;
+  std::vector<Outlet> outlets;
+
+  bool cached = false;  ///< It has an MFC entry, and an idle timer runs.
+  Time last_use = 0;
+
+  Binding incoming{};
+  LinkId bound_on = kNoLink;
+  std::optional<Time> leaf_row{};  ///< When it was installed.
+  Time held_down_until = 0;
+  std::vector<Label> tried;
+
+  std::optional<Membership> member;
+  Time routed_until = 0;  ///< A member's routing entry, for the topology-driven trigger.
+};
+
+/// A forwarding equivalence class: one source of one group.
+struct Fec {
+  Stream stream;
+  PerRouter<std::unique_ptr<Entry>> entries;
+  std::vector<RouterId> holders;  ///< Those with an entry.
+  std::uint32_t sent = 0;
+  Time sending_since = kNever;
+  std::size_t pending = 0;  ///< Events that name it.
+  std::size_t session = 0;  ///< From 1. A session's FEC is forgotten once nothing names it.
+};
+
+class LabelPool {
+ public:
+  struct Holder {
+    Fec* fec = nullptr;
+    std::uint32_t serial = 0;
+  };
+
+  [[nodiscard]] bool is_free(Label label) const {
+    return !all_reserved_ && !reserved_.contains(label) && holder(label).fec == nullptr;
+  }
+  /// 0 if none is.
+  [[nodiscard]] Label lowest_free(Label most) const;
+  [[nodiscard]] Holder holder(Label label) const {
+    return label < holders_.size() ? holders_[label] : Holder{};
+  }
+  [[nodiscard]] Label end() const { return narrow(holders_.size()); }
+  [[nodiscard]] std::size_t held() const { return held_; }
+
+  Binding take(Label label, Fec& fec);
+  /// False if the binding is stale.
+  bool release(Binding binding);
+  /// For traffic outside the simulation. 0 means all. A label in use is reserved once it is freed.
+  void reserve(Label label);
+
+ private:
+  std::vector<Holder> holders_;
+  std::set<Label> reserved_;
+  bool all_reserved_ = false;
+  Label search_from_ = 1;
+  std::size_t held_ = 0;
+};
+
+}  // namespace coppice::signalling
