@@ -16,7 +16,8 @@ if(COPPICE_FUZZ)
   # Only the code that parses input reports coverage, so the planners' tests keep their speed.
   set(parsers ${sources})
   list(FILTER parsers INCLUDE REGEX "/src/(formats|plan)/[^/]*$|/forward_[a-z_]*\\.cpp$")
-  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link
+                                                    SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 # The commands are a library too, so that tests can run them in their own process.

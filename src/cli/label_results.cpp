@@ -109,7 +109,8 @@ Table detail_table(const std::string& by, const Topology& topology, LabelMeasure
 }  // namespace
 
 Problems LabelResults::add(const Plan& plan, const std::string& label, const Certificate& certificate,
-                           std::span<const BlockedDemand> blocked, const Progress& progress) {
+                           std::span<const BlockedDemand> blocked, const Progress& progress,
+                           const Row& more_figures) {
   LabelMeasurement measured = measure_labels(plan, {.each_flow = by_ == "flow", .progress = progress});
   Row row = identify(plan.parameters, "method");
   row.merge(measured.figures());
@@ -117,6 +118,7 @@ Problems LabelResults::add(const Plan& plan, const std::string& label, const Cer
   const double goal =
       row[plan.parameters["objective"].text() == "max" ? "labels_max" : "labels_total"].real();
   row.merge(certificate.figures(goal));
+  row.merge(more_figures);
 
   const bool php = plan.parameters["php"].truth();
   result_.table.overlay.push_back(

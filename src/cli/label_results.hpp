@@ -16,7 +16,8 @@ class LabelResults {
 
   /// Measures a plan. `label` is how the table names it. Returns the limits that it breaks.
   Problems add(const Plan& plan, const std::string& label, const Certificate& certificate,
-               std::span<const BlockedDemand> blocked, const Progress& progress);
+               std::span<const BlockedDemand> blocked, const Progress& progress,
+               const Row& more_figures = Row::record());
   /// Whether any plan so far keeps its limits.
   [[nodiscard]] bool any_fits() const;
   Result finish() &&;

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "cli/failures.hpp"
 #include "cli/help.hpp"
 #include "cli/label_results.hpp"
 #include "cli/rows.hpp"
@@ -14,6 +15,7 @@
 #include "formats/lsps_csv.hpp"
 #include "formats/packet_plan_file.hpp"
 #include "labels/joint_routing.hpp"
+#include "labels/repair.hpp"
 #include "network/components.hpp"
 #include "support/text.hpp"
 
@@ -72,6 +74,7 @@ class LabelsRun {
         session_(session),
         routes_(route_network(file.network, flags, session)),
         topology_(routes_->topology()),
+        failures_(flags, topology_),
         results_(flags.text("by"), flags.flag("aols")) {
     if (flags.given("lsps")) {
       routing_->lsps = read_lsps(read_source(flags.text("lsps"), session.warn), topology_, session.warn);
@@ -114,8 +117,8 @@ class LabelsRun {
       parameters.set("capacity", file_capacities_ ? "file" : flags_.value("capacity"));
     if (flags_.given("label-bits")) parameters.set("label_bits", flags_.value("label-bits"));
     if (flags_.given("max-depth")) parameters.set("max_depth", goal.max_depth);
-    const Problems broken =
-        results_.add(made->plan, label, made->certificate, routing_->blocked, goal.search.progress);
+    const Problems broken = results_.add(made->plan, label, made->certificate, routing_->blocked,
+                                         goal.search.progress, failure_costs(made->plan, method, goal));
     if (!broken.empty())
       misfits_.push_back(fmt::format("{} does not fit: {}", label, broken.lines().front()));
     plan_file.write([&](const Sink& sink) { write_packet_plan(made->plan, sink); });
@@ -124,6 +127,7 @@ class LabelsRun {
   Result finish() && {
     const bool any_fits = results_.any_fits();
     Result result = std::move(results_).finish();
+    show_change_costs(result, "method");
     result.network = network_figures(topology_, demands_.empty() ? routing_->lsps.size() : demands_.size());
     for (const std::string& misfit : misfits_)
       any_fits ? session_.warn(misfit) : result.failures.push_back(misfit);
@@ -136,6 +140,22 @@ class LabelsRun {
   [[nodiscard]] std::vector<RouterId> endpoints() const {
     const std::vector<RouterId> all = demand_endpoints(topology_, session_.warn);
     return flags_.given("endpoints") ? least_connected(topology_, all, flags_.count("endpoints")) : all;
+  }
+
+  [[nodiscard]] Row failure_costs(const Plan& plan, const Chosen<LabelMethod>& method,
+                                  const LabelGoal& goal) const {
+    if (!failures_.wanted()) return Row::record();
+    const auto repair = [&](const PerLink<bool>& down) {
+      const auto routes = std::make_shared<const Routes>(topology_.network(), down);
+      const auto after = std::make_shared<const Rerouted>(reroute(*routes, routing_->lsps));
+      LabelGoal again = goal;
+      again.search = search_options(flags_, {}, "", method.entry->uses_solver);
+      again.on_model = {};
+      const Plan repaired = plan_labels(routes, {after, &after->lsps}, again, method).plan;
+      return Repair{label_rewrites(plan, repaired), after->unreachable,
+                    std::ranges::max(measure_labels(repaired).link_load)};
+    };
+    return failures_.measure(plan, repair, goal.search.progress);
   }
 
   void list_demands(const NetworkFile& file) {
@@ -193,6 +213,7 @@ class LabelsRun {
   const Session& session_;
   std::shared_ptr<const Routes> routes_;
   const Topology& topology_;
+  Failures failures_;
   std::vector<Demand> demands_;
   bool file_capacities_ = false;
   std::shared_ptr<Routing> routing_ = std::make_shared<Routing>();
@@ -280,7 +301,7 @@ Command labels_command() {
               Parameter::integer("label-bits",
                                  "no label space may hold more labels than this many bits can number", 1, 20),
               Parameter::flag("aols", "show the sizing of all-optical label swapping in the table")} +
-          search_flags() + ParameterList{write_model_flag(), by_flag(), plan_flag()},
+          failure_flags() + search_flags() + ParameterList{write_model_flag(), by_flag(), plan_flag()},
       {"coppice labels cost266",
        "coppice labels nsfnet --random-lsps 200 --method best --max-depth 3 --plan labels.json",
        "coppice labels six-node --endpoints 3 --routing exact"},

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/inputs.hpp"
 #include "cli/rows.hpp"
+#include "cli/searching.hpp"
 #include "dataplane/state.hpp"
 #include "support/text.hpp"
 
@@ -32,7 +32,7 @@ std::vector<Column> comparison_columns(const std::vector<Row>& rows) {
   return columns;
 }
 
-std::string notes(const Row& row) {
+std::string notes(const Row& row, const std::string& bound) {
   std::vector<std::string> words;
   if (!row["fits"].truth()) words.emplace_back("over limit");
   if (row["storms"].integer() > 0) {
@@ -41,6 +41,7 @@ std::string notes(const Row& row) {
     words.emplace_back("loops");
   }
   if (row["standard"].truth()) words.emplace_back("standard");
+  if (!bound.empty()) words.push_back(bound);
   return join(words, ", ");
 }
 
@@ -95,8 +96,28 @@ std::vector<std::string> recommend(const Table& table) {
   return sentences;
 }
 
+/// How a mixed plan is made up.
+std::vector<std::string> describe_mix(const Row& row) {
+  constexpr std::size_t kNamed = 6;
+  const Row& schemes = row["schemes"];
+  std::vector<std::string> parts;
+  for (const std::string& scheme : schemes.keys())
+    parts.push_back(fmt::format("{} by {}", with_commas(schemes[scheme].integer()), scheme));
+  if (parts.empty()) return {};
+  std::vector<std::string> full;
+  for (const Value& router : row["full_routers"].items()) full.push_back(router.text());
+  if (full.size() > kNamed) {
+    full[kNamed - 1] = counted(full.size() - kNamed + 1, "other");
+    full.resize(kNamed);
+  }
+  return {fmt::format("Groups in {}: {}. The longest path is {:.2f} times its shortest.",
+                      row["scheme"].text(), listed(parts), row["max_stretch"].real()),
+          full.empty() ? "No router is full." : "Full routers: " + listed(full) + "."};
+}
+
 std::vector<std::string> cautions(const Table& table) {
   std::vector<std::string> sentences;
+  for (const Row& row : table.rows) std::ranges::move(describe_mix(row), std::back_inserter(sentences));
   std::vector<std::string> stormy;
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     if (table.rows[i]["storms"].integer() > 0) stormy.push_back(table.overlay[i]["scheme"].text());
@@ -125,6 +146,7 @@ Table detail_table(const std::string& by, const Plan& plan, MulticastMeasurement
     for (const char* key : {"missed", "unreachable"}) {
       if (any_nonzero(table.rows, key)) table.columns.push_back({key, key});
     }
+    if (!measured.flows_by_scheme.empty()) table.columns.push_back({"scheme", "scheme", Style::kText});
   } else if (by == "router") {
     table.columns = {
         {"router", "router", Style::kText}, {"role", "role", Style::kText}, {"state", "entries"},
@@ -154,11 +176,16 @@ Table detail_table(const std::string& by, const Plan& plan, MulticastMeasurement
 }  // namespace
 
 MulticastMeasurement MulticastResults::add(const Plan& plan, const std::string& label,
-                                           const Progress& progress) {
+                                           const Progress& progress, const PlannerNotes& planner,
+                                           const Row& more_figures) {
   MulticastMeasurement measured = measure_multicast(plan, {.each_flow = by_ == "flow", .progress = progress});
   Row row = identify(plan.parameters, "scheme");
   row.merge(measured.figures());
-  Row overlay = Row::record({{"scheme", label}, {"notes", notes(row)}});
+  if (planner.certificate.bound || planner.certificate.stopped_early)
+    row.merge(planner.certificate.figures(row[planner.bounded_figure].real()));
+  row.merge(more_figures);
+  Row overlay = Row::record(
+      {{"scheme", label}, {"notes", notes(row, describe_bound(row, row[planner.bounded_figure].real()))}});
   if (measured.traffic.storms > 0) overlay.set("wire_cost", fmt::format("> {:.1f}", row["wire_cost"].real()));
   result_.table.rows.push_back(std::move(row));
   result_.table.overlay.push_back(std::move(overlay));

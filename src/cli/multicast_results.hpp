@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/command.hpp"
-#include "dataplane/multicast_meter.hpp"
+#include "multicast/scheme.hpp"
 
 namespace coppice {
 
@@ -14,7 +14,8 @@ class MulticastResults {
   explicit MulticastResults(std::string by) : by_(std::move(by)) {}
 
   /// `label` is how the table names the plan.
-  MulticastMeasurement add(const Plan& plan, const std::string& label, const Progress& progress);
+  MulticastMeasurement add(const Plan& plan, const std::string& label, const Progress& progress,
+                           const PlannerNotes& planner = {}, const Row& more_figures = Row::record());
   Result finish() &&;
 
  private:

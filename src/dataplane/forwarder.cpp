@@ -40,7 +40,7 @@ void Forwarder::launch(const Packet& packet) {
   const auto source = narrow(flight_.copies.size() - 1);
   const Copy start = flight_.copies[source];
   ++packet_serial_;
-  const std::size_t ttl_at = packet.kind == HeaderKind::kBier ? 24 : 0;
+  const std::size_t ttl_at = is_bier(packet.kind) ? 24 : 0;
   ttl_at_most_ =
       packet.header.size() >= ttl_at + kTtlBits && packet.header.view().read(ttl_at, kTtlBits) == kLargestTtl;
 
@@ -86,6 +86,8 @@ void Forwarder::arrive(std::uint32_t at) {
     forward_filter(at);
   } else if (copy.kind == HeaderKind::kBier && tables_.bier) {
     forward_bier(at, *tables_.bier);
+  } else if (copy.kind == HeaderKind::kBierTe && tables_.bier_te) {
+    forward_bier_te(at, *tables_.bier_te);
   } else if (copy.kind == HeaderKind::kRbs && tables_.rbs) {
     forward_rbs(at, *tables_.rbs);
   } else {

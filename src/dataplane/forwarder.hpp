@@ -39,6 +39,7 @@ class Forwarder {
   void switch_label(std::uint32_t at);
   void forward_filter(std::uint32_t at);
   void forward_bier(std::uint32_t at, const BierTables& tables);
+  void forward_bier_te(std::uint32_t at, const BierTeTables& tables);
   void forward_rbs(std::uint32_t at, const RbsTables& tables);
 
   void take_branch(std::uint32_t at, LinkId link, std::span<const Label> push, Header header);

@@ -37,10 +37,13 @@ MulticastMeasurement blank_measurement(const Plan& plan) {
 /// Measures flows one after another, on one thread.
 class FlowMeter {
  public:
-  FlowMeter(const Plan& plan, bool each_flow, MulticastMeasurement& sum)
+  FlowMeter(const Plan& plan, const MeterOptions& options, MulticastMeasurement& sum)
       : plan_(plan),
         topology_(plan.topology()),
-        each_flow_(each_flow),
+        options_(options),
+        max_stretch_(plan.parameters["max_stretch"].is_number()
+                         ? std::optional(plan.parameters["max_stretch"].real())
+                         : std::nullopt),
         max_header_(count_in(plan.parameters, "max_header").value_or(SIZE_MAX)),
         sum_(sum),
         forwarder_(plan),
@@ -60,12 +63,15 @@ class FlowMeter {
     traffic.ideal_load = group.rate * static_cast<double>(traffic.ideal_copies);
     traffic.header_load = group.rate * static_cast<double>(traffic.header_bits);
     sum_.traffic.add(traffic);
-    if (!each_flow_) return;
+    if (!flow.scheme.empty()) ++sum_.flows_by_scheme[flow.scheme];
+    if (options_.flow_traffic) sum_.flow_traffic.push_back(traffic);
+    if (!options_.each_flow) return;
     Row row = Row::record({{"flow", group.name},
                            {"source", topology_.name(group.source)},
                            {"receivers", group.receivers.size()},
                            {"rate", group.rate},
                            {"packets", flow.packets().size()}});
+    if (!flow.scheme.empty()) row.set("scheme", flow.scheme);
     row.merge(traffic.figures(sum_.payload_bytes));
     sum_.flows.push_back(std::move(row));
   }
@@ -112,10 +118,10 @@ class FlowMeter {
         continue;
       }
       status_[copy.router] = Status::kServed;
-      const PathTree::Step& shortest = paths.at(copy.router);
+      const double stretch = paths.at(copy.router).stretch(costs_[at], copy.hops);
       ++traffic.reached;
-      traffic.stretch_sum += shortest.cost > 0 ? costs_[at] / static_cast<double>(shortest.cost)
-                                               : ratio(copy.hops, shortest.hops);
+      traffic.stretch_sum += stretch;
+      traffic.max_stretch = std::max(traffic.max_stretch, stretch);
     }
     for (const RouterId receiver : group.receivers) {
       if (std::exchange(status_[receiver], Status::kStranger) == Status::kServed) continue;
@@ -145,9 +151,9 @@ class FlowMeter {
     const Tables& tables = *plan_.tables;
     bool has_ttl = false;
     for (const Packet& packet : flow.packets()) {
-      const bool bier = packet.kind == HeaderKind::kBier && tables.bier;
-      sum_.standard =
-          sum_.standard && (packet.kind == HeaderKind::kNone || (bier && bsl_code(tables.bier->bsl()) != 0));
+      const bool bier = is_bier(packet.kind);
+      sum_.standard = sum_.standard && (packet.kind == HeaderKind::kNone ||
+                                        (bier && bsl_code(packet.header.size() - kBierFixedBits) != 0));
       has_ttl =
           has_ttl || bier || (packet.kind == HeaderKind::kMpss && tables.bloom && tables.bloom->format().ttl);
     }
@@ -155,6 +161,11 @@ class FlowMeter {
                                        [&](auto at) { return flight.copies[at].hops > kLargestTtl; })) {
       sum_.broken_limits.add(fmt::format("flow {} travels over {} hops, which its TTL cannot count",
                                          quote(flow.group.name), kLargestTtl));
+    }
+    if (!keeps_stretch(traffic.max_stretch, max_stretch_)) {
+      sum_.broken_limits.add(
+          fmt::format("flow {} has a path {:.3g} times its shortest, over the limit of {:g}",
+                      quote(flow.group.name), traffic.max_stretch, max_stretch_.value_or(0)));
     }
     if (traffic.header_max > max_header_) {
       sum_.broken_limits.add(fmt::format("flow {} has a header of {} bits, over the limit of {}",
@@ -164,7 +175,8 @@ class FlowMeter {
 
   const Plan& plan_;
   const Topology& topology_;
-  bool each_flow_;
+  const MeterOptions& options_;
+  std::optional<double> max_stretch_;
   std::size_t max_header_;
   MulticastMeasurement& sum_;
   Forwarder forwarder_;
@@ -180,6 +192,8 @@ void merge(MulticastMeasurement& part, MulticastMeasurement& whole) {
     whole.link_load[link] += part.link_load[link];
   }
   std::ranges::move(part.flows, std::back_inserter(whole.flows));
+  std::ranges::move(part.flow_traffic, std::back_inserter(whole.flow_traffic));
+  for (const auto& [scheme, count] : part.flows_by_scheme) whole.flows_by_scheme[scheme] += count;
   whole.standard = whole.standard && part.standard;
   whole.failures.add(part.failures);
   whole.broken_limits.add(part.broken_limits);
@@ -199,6 +213,7 @@ void Traffic::add(const Traffic& other) {
     this->*sum += other.*sum;
   }
   header_max = std::max(header_max, other.header_max);
+  max_stretch = std::max(max_stretch, other.max_stretch);
 }
 
 double Traffic::wire_cost(std::size_t payload_bytes) const {
@@ -221,6 +236,7 @@ Row Traffic::figures(std::size_t payload_bytes) const {
                       {"loops", loops},
                       {"storms", storms},
                       {"mean_stretch", ratio(stretch_sum, reached)},
+                      {"max_stretch", reached > 0 ? max_stretch : Value()},
                       {"tree_metric", tree_metric}});
 }
 
@@ -235,6 +251,11 @@ Row MulticastMeasurement::figures() const {
                          {"peak_link_load", link_load.empty() ? 0 : std::ranges::max(link_load)},
                          {"fits", broken_limits.empty()},
                          {"standard", standard}}));
+  if (flows_by_scheme.empty()) return row;
+  Row schemes = Row::record();
+  for (const auto& [scheme, count] : flows_by_scheme) schemes.set(scheme, count);
+  row.merge(Row::record(
+      {{"schemes", schemes}, {"full_routers", Value::list({full_routers.begin(), full_routers.end()})}}));
   return row;
 }
 
@@ -245,6 +266,8 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
   const auto max_entries = count_in(plan.parameters, "max_entries");
   for (const RouterId router : topology.routers()) {
     const auto limit = entry_limit(topology.router(router), max_entries);
+    if (limit && !topology.is_edge(router) && whole.state[router] >= *limit)
+      whole.full_routers.push_back(topology.name(router));
     if (!limit || whole.state[router] <= *limit) continue;
     whole.broken_limits.add(fmt::format("router {} holds {}, over its limit of {}",
                                         quote(topology.name(router)),
@@ -254,7 +277,7 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
 
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
     auto part = std::make_shared<MulticastMeasurement>(blank_measurement(plan));
-    FlowMeter meter(plan, options.each_flow, *part);
+    FlowMeter meter(plan, options, *part);
     const FlowReader read = plan.read_flow;
     Flow flow;
     for (std::size_t position = first; position < last; ++position) {

@@ -1,6 +1,7 @@
 // Measures a multicast plan by sending one payload for each flow. docs/figures.md defines each figure.
 #pragma once
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -9,10 +10,11 @@
 
 namespace coppice {
 
-/// What the user's routers can do. A plan's parameters hold these as `max_entries` and `max_header`.
+/// What the user's routers can do. A plan's parameters hold these under the same names.
 struct RouterLimits {
   std::optional<std::size_t> max_entries{};
   std::optional<std::size_t> max_header{};
+  std::optional<double> max_stretch{};
 };
 
 inline constexpr std::size_t kDefaultPayloadBytes = 1000;
@@ -30,6 +32,7 @@ struct Traffic {
   std::size_t storms = 0;
   std::size_t reached = 0;
   double stretch_sum = 0;
+  double max_stretch = 0;
   double tree_metric = 0;
 
   // The yardsticks: the source's shortest-path tree, its entries, and one unicast for each receiver.
@@ -53,7 +56,10 @@ struct MulticastMeasurement {
   PerLink<std::size_t> link_copies;
   PerLink<double> link_load;
   PerRouter<std::size_t> state;
-  std::vector<Row> flows;  ///< Only if asked for.
+  std::vector<Row> flows;                              ///< Only if asked for.
+  std::vector<Traffic> flow_traffic;                   ///< Likewise.
+  std::map<std::string, std::size_t> flows_by_scheme;  ///< In a mixed plan.
+  std::vector<std::string> full_routers;               ///< At or over their limit.
   bool standard = true;    ///< Only MPLS labels, or headers as the RFCs define them.
   Problems failures;       ///< The plan is wrong.
   Problems broken_limits;  ///< The plan is right, but the routers cannot hold it.
@@ -63,6 +69,7 @@ struct MulticastMeasurement {
 
 struct MeterOptions {
   bool each_flow = false;
+  bool flow_traffic = false;
   Progress progress{};
 };
 

@@ -12,6 +12,7 @@ namespace {
 
 std::size_t header_state(const Topology& topology, const Tables& tables, RouterId router) {
   std::size_t entries = tables.rbs ? tables.rbs->all(router).size() : 0;
+  if (tables.bier_te) entries += tables.bier_te->all(router).size();
   each_port(topology, router, [&](LinkId link) {
     const std::size_t key = port_key(topology, router, link);
     if (tables.bloom && tables.bloom->has_id(key)) entries += tables.bloom->format().tags;
@@ -93,12 +94,12 @@ void check_field_widths(const Topology& topology, const Tables& tables, Problems
                                     with_commas(table.label_at(table.size() - 1)), with_commas(kLastLabel)));
     });
   }
-  if (!tables.bier) return;
-  if (tables.bier->sets() > kMostBierSets) {
-    broken_limits.add(
-        fmt::format("BIER needs {} sets, but has at most {}", tables.bier->sets(), kMostBierSets));
-  }
-  if (std::ranges::any_of(tables.bier->bfr_ids, [](std::uint32_t id) { return id > kLargestBfrId; })) {
+  const std::size_t sets =
+      std::max(tables.bier ? tables.bier->sets() : 0, tables.bier_te ? tables.bier_te->sets : 0);
+  if (sets > kMostBierSets)
+    broken_limits.add(fmt::format("BIER needs {} sets, but has at most {}", sets, kMostBierSets));
+  if (tables.bier &&
+      std::ranges::any_of(tables.bier->bfr_ids, [](std::uint32_t id) { return id > kLargestBfrId; })) {
     broken_limits.add(fmt::format("BIER has only {} BFR-ids", with_commas(kLargestBfrId)));
   }
 }

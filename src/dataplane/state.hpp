@@ -8,7 +8,7 @@
 namespace coppice {
 
 /// Multicast entries in each router: one for each label that is not a unicast LSP's, each link ID, each rbs
-/// port and each BFR-id. Edge routers count 0.
+/// port, each BFR-id and each BIER-TE adjacency. Edge routers count 0.
 PerRouter<std::size_t> multicast_state(const Topology& topology, const Tables& tables);
 
 /// A router's own `max_entries` attribute, or else the limit for all.

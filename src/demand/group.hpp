@@ -24,6 +24,7 @@ struct Groups {
   std::function<void(std::size_t, Group&)> read;
   /// Every router that may be a member, in index order.
   std::vector<RouterId> members;
+  bool has_vpns = false;
 };
 
 Groups stored_groups(std::vector<Group> groups);

@@ -1,6 +1,7 @@
 #include "formats/light_plan_file.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "support/text.hpp"
 
@@ -87,8 +88,8 @@ Visits read_visits(PlanReader& file, Element root) {
       if (visit.link == kNoLink) continue;
     }
     const std::vector<Element> children = element.items_of("children");
-    for (auto child = children.rbegin(); child != children.rend(); ++child)
-      waiting.emplace_back(*child, narrow(visits.size()));
+    for (const Element child : std::views::reverse(children))
+      waiting.emplace_back(child, narrow(visits.size()));
     visits.push_back(visit);
   }
   return visits;

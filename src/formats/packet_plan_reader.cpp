@@ -58,6 +58,8 @@ class Reader {
       if (const auto given = file_.parameter(limit))
         plan.parameters.set(limit, given->count(0, kLargestCount));
     }
+    if (const auto stretch = file_.parameter("max_stretch"))
+      plan.parameters.set("max_stretch", stretch->quantity());
     if (const auto php = file_.parameter("php")) plan.parameters.set("php", php->truth());
     if (const auto formats = file_.root().find("headers")) read_formats(formats->record());
     PerRouter<bool> seen(topology_.router_count());
@@ -85,6 +87,11 @@ class Reader {
   void read_formats(Element formats) {
     if (const auto bloom = formats.find("bloom"))
       tables_->bloom.emplace(topology_, read_bloom_format(*bloom));
+    if (const auto bier = formats.find("bier_te")) {
+      tables_->bier_te.emplace(topology_, bier->require("bsl").count(1, kLargestBsl),
+                               bier->require("sets").count(0, limits::kRouters),
+                               narrow(bier->require("first_label").count(kFirstLabel, kLastLabel)));
+    }
     if (const auto bier = formats.find("bier")) {
       tables_->bier.emplace(topology_, bier->require("bsl").count(1, kLargestBsl),
                             bier->require("sets").count(0, limits::kRouters),
@@ -195,6 +202,13 @@ class Reader {
     } else if (const auto bift = tables.find("bift")) {
       bift->fail("a BIFT needs its format under 'headers', as 'bier'");
     }
+    for (const Element record : tables.items_of("adjacencies")) {
+      if (!tables_->bier_te) record.fail("an adjacency needs its format under 'headers', as 'bier_te'");
+      BierTeTables& bier = *tables_->bier_te;
+      const std::uint32_t set = narrow(record.record().require("set").count(0, limits::kRouters));
+      const std::uint32_t bit = narrow(record.require("bit").count(1, bier.bsl));
+      if (const auto link = read_port(router, record)) bier.add(router, {set, bit, *link});
+    }
     for (const Element record : tables.items_of("ports")) {
       RbsTables& rbs = tables_->rbs ? *tables_->rbs : tables_->rbs.emplace(topology_);
       if (const auto link = read_port(router, record)) rbs.add(router, *link);
@@ -236,6 +250,7 @@ class Reader {
     if (const auto wavelength = record.find("wavelength"))
       flow.wavelength = wavelength->count(0, kLargestCount);
     group.vpn = record.text_of("vpn");
+    flow.scheme = record.text_of("scheme");
     if (!record.items_of("branches").empty())
       read_branches(group.source, record, flow.add_packet(HeaderKind::kNone).branches);
     for (const Element packet : record.items_of("packets")) read_packet(packet, flow);

@@ -54,6 +54,11 @@ class Writer {
                                        {"sets", tables_.bier->sets()},
                                        {"first_label", tables_.bier->first_label()}}));
     }
+    if (tables_.bier_te) {
+      formats.set("bier_te", Row::record({{"bsl", tables_.bier_te->bsl},
+                                          {"sets", tables_.bier_te->sets},
+                                          {"first_label", tables_.bier_te->first_label}}));
+    }
     return formats;
   }
 
@@ -100,6 +105,14 @@ class Writer {
       tables.set("bfr_id", tables_.bier->bfr_ids[router]);
     if (!bift.is_null()) tables.set("bift", std::move(bift));
     if (!ports.is_null()) tables.set("ports", std::move(ports));
+    Value adjacencies;
+    for (const Adjacency& adjacency :
+         tables_.bier_te ? tables_.bier_te->all(router) : std::span<const Adjacency>()) {
+      Row record = out_.port(adjacency.link);
+      record.merge(Row::record({{"set", adjacency.set}, {"bit", adjacency.bit}}));
+      adjacencies.push(std::move(record));
+    }
+    if (!adjacencies.is_null()) tables.set("adjacencies", std::move(adjacencies));
     return tables;
   }
 
@@ -130,6 +143,7 @@ class Writer {
     Row record = Row::record({{"name", group.name},
                               {"source", topology_.name(group.source)},
                               {"receivers", out_.names(group.receivers)}});
+    if (!flow.scheme.empty()) record.set("scheme", flow.scheme);
     if (group.rate != 1) record.set("rate", group.rate);
     if (!group.vpn.empty()) record.set("vpn", group.vpn);
     if (flow.wavelength) record.set("wavelength", flow.wavelength);

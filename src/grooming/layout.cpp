@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <ranges>
 
 namespace coppice {
 
@@ -183,9 +184,9 @@ void Layout::undo() {
     account(tour, 1);
     if (tours_[tour].links.empty() && !old_tours_[tour].links.empty()) free_places_.push_back(tour);
   }
-  for (auto change = changed_demands_.rbegin(); change != changed_demands_.rend(); ++change) {
-    set_rides(change->first, std::span(old_rides_).subspan(change->second));
-    old_rides_.resize(change->second);
+  for (const auto& [id, first_ride] : std::views::reverse(changed_demands_)) {
+    set_rides(id, std::span(old_rides_).subspan(first_ride));
+    old_rides_.resize(first_ride);
   }
   keep();
 }

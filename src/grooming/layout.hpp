@@ -65,8 +65,8 @@ class Layout {
   std::uint32_t add_tour(std::span<const LinkId> links, std::size_t wavelength);
   /// Puts links before a tour's first, and moves it all to a wavelength.
   void lengthen(std::uint32_t tour, std::span<const LinkId> links, std::size_t wavelength);
-  void route(std::uint32_t demand, std::span<const Ride> rides);
-  void unroute(std::uint32_t demand);
+  void route(std::uint32_t id, std::span<const Ride> rides);
+  void unroute(std::uint32_t id);
   /// Frees the ports and first links that changed tours no longer need, and drops those that are empty.
   void tidy();
 
@@ -81,8 +81,8 @@ class Layout {
   template <class Change>
   void reshape(std::uint32_t tour, Change change);
   void remember(std::uint32_t tour);
-  void set_rides(std::uint32_t demand, std::span<const Ride> rides);
-  [[nodiscard]] const char* why_left(const Demand& demand) const;
+  void set_rides(std::uint32_t id, std::span<const Ride> rides);
+  [[nodiscard]] const char* why_left(const Demand& left) const;
 
   const GroomPlan* plan_;
   bool coloured_;

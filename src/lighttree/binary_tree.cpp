@@ -1,6 +1,7 @@
 // Starts from the shortest-path tree, and relieves each visit that has more than two children: by hanging a
 // child elsewhere, or else by sending the light to a neighbour and back.
 #include <algorithm>
+#include <ranges>
 #include <tuple>
 
 #include "lighttree/trees.hpp"
@@ -66,9 +67,9 @@ class Binarizer {
       order_.insert(order_.end(), node.children.begin(), node.children.end());
       if (node.children.size() > 2 && (!nearest || rank(at) < rank(*nearest))) nearest = at;
     }
-    for (auto at = order_.rbegin(); at != order_.rend(); ++at) {
-      Cost& above = nodes_[nodes_[*at].visit.parent].farthest;
-      above = std::max(above, nodes_[*at].farthest);
+    for (const std::uint32_t at : std::views::reverse(order_)) {
+      Cost& above = nodes_[nodes_[at].visit.parent].farthest;
+      above = std::max(above, nodes_[at].farthest);
     }
     return nearest;
   }

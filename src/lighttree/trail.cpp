@@ -1,6 +1,7 @@
 // Multiple-Destination Minimum-Cost Trail, after Ali and Deogun: walk round a Steiner tree, and then shorten
 // each leg between two receivers.
 #include <algorithm>
+#include <ranges>
 
 #include "lighttree/trees.hpp"
 #include "network/nearest.hpp"
@@ -16,9 +17,9 @@ Path walk_round(const Topology& topology, RouterId root, const std::vector<LinkI
     farthest[topology.head(link)] = farthest[topology.tail(link)] + topology.cost(link);
     children[topology.tail(link)].push_back(link);
   }
-  for (auto link = tree.rbegin(); link != tree.rend(); ++link) {
-    Cost& above = farthest[topology.tail(*link)];
-    above = std::max(above, farthest[topology.head(*link)]);
+  for (const LinkId link : std::views::reverse(tree)) {
+    Cost& above = farthest[topology.tail(link)];
+    above = std::max(above, farthest[topology.head(link)]);
   }
   for (std::vector<LinkId>& links : children) {
     std::ranges::sort(links, std::greater<>(), [&](LinkId link) {

@@ -21,7 +21,7 @@ BierTables build_tables(const MulticastProblem& problem, std::size_t bsl) {
   parallel_for(sets, [&](std::size_t set) {
     for (std::size_t n = set * bsl; n < std::min(egresses.size(), (set + 1) * bsl); ++n) {
       tables.bfr_ids[egresses[n]] = narrow(n + 1);
-      const PathsTowards paths = paths_towards(topology, egresses[n]);
+      const PathsTowards paths = problem.routes->towards(egresses[n]);
       for (const RouterId router : topology.routers()) {
         if (paths.hops[router] == kUnreached) continue;
         tables.add(set, port_key(topology, router, paths.next[router]), bier_position(n % bsl + 1, bsl));
@@ -65,20 +65,25 @@ class BierEncoder {
 
 Encoder install(const MulticastProblem& problem, const Settings& settings, Tables& tables) {
   const std::size_t bsl = settings.count("bsl");
-  if (bsl_code(bsl) == 0) {
-    problem.warn(fmt::format("RFC 8296 has no bit string length of {}: such a plan is for study only", bsl));
-  }
+  warn_of_bsl(problem, bsl);
   return BierEncoder(tables.bier.emplace(build_tables(problem, bsl)));
 }
 
 }  // namespace
 
+void warn_of_bsl(const MulticastProblem& problem, std::size_t bsl) {
+  if (bsl_code(bsl) == 0)
+    problem.warn(fmt::format("RFC 8296 has no bit string length of {}: such a plan is for study only", bsl));
+}
+
 Scheme bier_scheme() {
-  return {"bier",
-          "a bit for each egress router (RFC 8279)",
-          {Parameter::integer("bsl", "bit string length; RFC 8296 has 64, 128, ... 4096", 1, kLargestBsl)
-               .by_default(256)},
-          install};
+  return {.name = "bier",
+          .summary = "a bit for each egress router (RFC 8279)",
+          .parameters = {Parameter::integer("bsl", "bit string length; RFC 8296 has 64, 128, ... 4096", 1,
+                                            kLargestBsl)
+                             .by_default(256)},
+          .install = install,
+          .variants = {"bsl=64", "bsl=128", "bsl=512", "bsl=1024", "bsl=2048", "bsl=4096"}};
 }
 
 }  // namespace coppice

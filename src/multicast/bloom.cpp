@@ -1,6 +1,7 @@
 // MPSS and D-MPSS (Fernández's thesis, secs. 2.2.3 and 4.2): the source's tree travels in the packet as Bloom
 // filters, and routers hold only an ID for each port.
 #include "multicast/filter_encoder.hpp"
+#include "multicast/group_trees.hpp"
 #include "multicast/link_ids.hpp"
 #include "multicast/registry.hpp"
 
@@ -10,16 +11,21 @@ Scheme bloom_scheme(HeaderKind kind) {
   const auto install = [kind](const MulticastProblem& problem, const Settings& settings,
                               Tables& tables) -> Encoder {
     const BloomTables& ids = tables.bloom.emplace(draw_link_ids(problem, bloom_format(kind, settings)));
-    return [&problem, filters = FilterEncoder(problem, ids, tables.labels, kind)](std::size_t,
+    return [trees = GroupTrees(problem, settings),
+            filters = FilterEncoder(problem, ids, tables.labels, kind, settings)](std::size_t position,
                                                                                   Flow& flow) mutable {
-      filters.encode(*problem.routes->from(flow.group.source), flow.group.receivers, std::nullopt, flow);
+      filters.encode(*trees.paths(position, flow.group), flow.group.receivers, std::nullopt, flow);
     };
   };
   if (kind == HeaderKind::kMpss) {
-    return {"mpss", "the tree's links in one Bloom filter", bloom_parameters(kind), install};
+    return {"mpss", "the tree's links in one Bloom filter", bloom_parameters(kind) + tree_parameters(),
+            install};
   }
-  return {"dmpss", "a stack of Bloom filters, one for each level of the tree", bloom_parameters(kind),
-          install};
+  return {.name = "dmpss",
+          .summary = "a stack of Bloom filters, one for each level of the tree",
+          .parameters = bloom_parameters(kind) + tree_parameters(),
+          .install = install,
+          .variants = {"sizing=best,mult=8", "sizing=best,mult=8,tree=steiner"}};
 }
 
 }  // namespace coppice

@@ -7,7 +7,7 @@
 namespace coppice {
 
 void FilterEncoder::encode(const PathTree& paths, std::span<const RouterId> receivers,
-                           std::optional<Label> shared, Flow& flow) {
+                           std::optional<Label> shared, Flow& flow, std::size_t leg_hops) {
   tree_.prune(paths, receivers);
   if (tree_.empty()) return;
   const BloomFormat& format = ids_->format();
@@ -19,7 +19,7 @@ void FilterEncoder::encode(const PathTree& paths, std::span<const RouterId> rece
   };
   const auto send = [&] {
     BitString& header = flow.add_packet(kind_).header;
-    kind_ == HeaderKind::kMpss ? write_mpss(header) : write_dmpss(header);
+    kind_ == HeaderKind::kMpss ? write_mpss(header) : write_dmpss(header, leg_hops);
   };
   if (fits()) {
     send();
@@ -41,7 +41,7 @@ void FilterEncoder::list_tests(std::optional<Label> shared) {
     }
   }
   unwanted_.clear();
-  if (ids_->format().tags > 1) list_unwanted(shared);
+  if (best_sizes_ || ids_->format().tags > 1) list_unwanted(shared);
 }
 
 void FilterEncoder::list_unwanted(std::optional<Label> shared) {
@@ -119,13 +119,28 @@ std::size_t FilterEncoder::best_tag(Tests tests) {
   return best;
 }
 
+std::pair<std::size_t, std::size_t> FilterEncoder::cheapest_level(Tests tests, std::size_t links) {
+  const BloomFormat& format = ids_->format();
+  std::pair<std::size_t, std::size_t> best;
+  std::size_t least = SIZE_MAX;
+  for (std::size_t size = format.mult; size <= format.m && size * links < least; size += format.mult) {
+    for (std::size_t tag = 0; tag < format.tags && size * links < least; ++tag) {
+      try_filter(tests.wanted, tag, size);
+      const std::size_t cost = size * links + payload_bits_ * false_positives(tests.unwanted, tag);
+      if (cost < least) best = {size, tag};
+      least = std::min(least, cost);
+    }
+  }
+  return best;
+}
+
 void FilterEncoder::write_mpss(BitString& header) {
   const BloomFormat& format = ids_->format();
   const std::size_t tag = best_tag({wanted_, unwanted_});
   insert(wanted_, tag, format.m, append_mpss(format, tree_.depth(), tag, header), header);
 }
 
-void FilterEncoder::write_dmpss(BitString& header) {
+void FilterEncoder::write_dmpss(BitString& header, std::size_t leg_hops) {
   Tests left{wanted_, unwanted_};
   for (std::uint32_t depth = 0; !left.wanted.empty(); ++depth) {
     const auto take_level = [&](std::span<const Test>& tests) {
@@ -134,8 +149,17 @@ void FilterEncoder::write_dmpss(BitString& header) {
       return std::exchange(tests, tests.subspan(count)).first(count);
     };
     const Tests level{take_level(left.wanted), take_level(left.unwanted)};
-    const std::size_t tag = best_tag(level);
-    const std::size_t size = natural_size(level.wanted, tag);
+    std::size_t size = 0;
+    std::size_t tag = 0;
+    if (best_sizes_) {
+      // A level rides every link down to the routers that take it off.
+      const auto carried =
+          std::ranges::upper_bound(tree_.nodes(), depth, {}, &Tree::Node::depth) - tree_.nodes().begin();
+      std::tie(size, tag) = cheapest_level(level, leg_hops + static_cast<std::size_t>(carried) - 1);
+    } else {
+      tag = best_tag(level);
+      size = natural_size(level.wanted, tag);
+    }
     insert(level.wanted, tag, size, append_level(ids_->format(), size, tag, header), header);
   }
 }

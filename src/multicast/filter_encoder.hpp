@@ -13,13 +13,19 @@ namespace coppice {
 class FilterEncoder {
  public:
   FilterEncoder(const MulticastProblem& problem, const BloomTables& ids, const LabelTables& labels,
-                HeaderKind kind)
-      : topology_(&problem.topology()), ids_(&ids), labels_(&labels), kind_(kind) {}
+                HeaderKind kind, const Settings& settings)
+      : topology_(&problem.topology()),
+        ids_(&ids),
+        labels_(&labels),
+        kind_(kind),
+        best_sizes_(kind == HeaderKind::kDmpss && settings.text("sizing") == "best"),
+        payload_bits_(8 * problem.payload_bytes) {}
 
   /// Adds the packets that take a payload from the root of `paths` to `receivers`. On a shared tree, whose
-  /// label at the root is `shared`, routers test only that tree's branches.
+  /// label at the root is `shared`, routers test only that tree's branches, and the header first crosses
+  /// `leg_hops` links.
   void encode(const PathTree& paths, std::span<const RouterId> receivers, std::optional<Label> shared,
-              Flow& flow);
+              Flow& flow, std::size_t leg_hops = 0);
 
  private:
   /// A port that the router of a tree node tests.
@@ -44,13 +50,17 @@ class FilterEncoder {
   [[nodiscard]] std::size_t false_positives(std::span<const Test> unwanted, std::size_t tag) const;
   [[nodiscard]] std::size_t natural_size(std::span<const Test> wanted, std::size_t tag);
   std::size_t best_tag(Tests tests);
+  /// The size and tag that cost least: a payload for each false positive, and the size on each of `links`.
+  std::pair<std::size_t, std::size_t> cheapest_level(Tests tests, std::size_t links);
   void write_mpss(BitString& header);
-  void write_dmpss(BitString& header);
+  void write_dmpss(BitString& header, std::size_t leg_hops);
 
   const Topology* topology_;
   const BloomTables* ids_;
   const LabelTables* labels_;
   HeaderKind kind_;
+  bool best_sizes_;
+  std::size_t payload_bits_;
   Tree tree_;
   std::vector<Test> wanted_;    ///< By node, and so by level.
   std::vector<Test> unwanted_;  ///< Listed only when there is a choice to make.

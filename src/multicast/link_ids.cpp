@@ -41,9 +41,14 @@ ParameterList bloom_parameters(HeaderKind kind) {
                          1, limits::kTags)
           .by_default(usual.tags)};
   if (kind == HeaderKind::kDmpss) {
-    return common + ParameterList{Parameter::integer("mult", "a level's size is a multiple of this", 1,
-                                                     limits::kFilterBits)
-                                      .by_default(usual.mult)};
+    return common +
+           ParameterList{
+               Parameter::integer("mult", "a level's size is a multiple of this", 1, limits::kFilterBits)
+                   .by_default(usual.mult),
+               Parameter::choice(
+                   "sizing",
+                   "a level's size: half full (the default), or the best by its real false positives",
+                   {"half", "best"})};
   }
   return common +
          ParameterList{

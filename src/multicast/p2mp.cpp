@@ -1,25 +1,52 @@
-// A point-to-multipoint LSP for each group, along the source's shortest paths, as mLDP or RSVP-TE would build
-// it.
+// A point-to-multipoint LSP for each group: along the source's shortest paths, as mLDP would build it, or
+// along a Steiner tree, as RSVP-TE or a controller could.
+#include "multicast/group_trees.hpp"
 #include "multicast/label_writer.hpp"
 #include "multicast/registry.hpp"
 
 namespace coppice {
 namespace {
 
-Encoder install(const MulticastProblem& problem, const Settings& /*settings*/, Tables& tables) {
+Encoder write_trees(const MulticastProblem& problem, const GroupTrees& trees, Tables& tables) {
   LabelWriter writer(problem, tables.labels);
   LabelTable ingress;
   Tree tree;
-  problem.each_group([&](std::size_t, const Group& group) {
-    tree.prune(*problem.routes->from(group.source), group.receivers);
+  problem.each_group([&](std::size_t position, const Group& group) {
+    tree.prune(*trees.paths(position, group), group.receivers);
     writer.write_tree(tree, ingress.pending());
     ingress.close();
   });
   return ingress_encoder(std::move(ingress));
 }
 
+Installation install_steiner(const MulticastProblem& problem, const Settings& settings, Tables& tables) {
+  const SteinerGoal goal = steiner_goal(problem, settings);
+  const GroupTrees trees(problem, goal);
+  Installation installed(write_trees(problem, trees, tables));
+  double bound = 0;
+  for (const SteinerTree& tree : trees.forest()->trees) bound += tree.bound;
+  installed.notes.certificate = {bound, trees.forest()->stopped_early};
+  installed.notes.bounded_figure = goal.by_metric ? "tree_metric" : "link_copies";
+  return installed;
+}
+
 }  // namespace
 
-Scheme p2mp_scheme() { return {"p2mp", "one label-switched tree for each group", {}, install}; }
+Scheme p2mp_scheme() {
+  return {"p2mp",
+          "one label-switched tree for each group",
+          {},
+          [](const MulticastProblem& problem, const Settings&, Tables& tables) {
+            return write_trees(problem, {problem, std::nullopt}, tables);
+          }};
+}
+
+Scheme steiner_scheme() {
+  return {.name = "steiner",
+          .summary = "as p2mp, on near-minimum trees, with a lower bound",
+          .parameters = steiner_parameters(),
+          .install = install_steiner,
+          .compared = never_compared};
+}
 
 }  // namespace coppice

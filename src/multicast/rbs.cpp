@@ -1,19 +1,27 @@
 // rbs: the exact tree in the header, so there is no stray copy, and routers hold only their list of ports.
+#include "multicast/group_trees.hpp"
 #include "multicast/rbs_encoder.hpp"
 #include "multicast/registry.hpp"
 
 namespace coppice {
 namespace {
 
-Encoder install(const MulticastProblem& problem, const Settings& /*settings*/, Tables& tables) {
-  return [&problem, codes = RbsEncoder(problem, tables.rbs.emplace(rbs_tables(problem)))](
-             std::size_t, Flow& flow) mutable {
-    codes.encode(*problem.routes->from(flow.group.source), flow.group.receivers, flow);
+Encoder install(const MulticastProblem& problem, const Settings& settings, Tables& tables) {
+  return [trees = GroupTrees(problem, settings),
+          codes = RbsEncoder(problem, tables.rbs.emplace(rbs_tables(problem)))](std::size_t position,
+                                                                                Flow& flow) mutable {
+    codes.encode(*trees.paths(position, flow.group), flow.group.receivers, flow);
   };
 }
 
 }  // namespace
 
-Scheme rbs_scheme() { return {"rbs", "the exact tree as a recursive bit string", {}, install}; }
+Scheme rbs_scheme() {
+  return {.name = "rbs",
+          .summary = "the exact tree as a recursive bit string",
+          .parameters = tree_parameters(),
+          .install = install,
+          .variants = {"tree=steiner"}};
+}
 
 }  // namespace coppice

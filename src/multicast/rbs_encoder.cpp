@@ -43,7 +43,8 @@ bool RbsEncoder::measure() {
       codes += sizes_[child] > 0 ? 1U : 0U;
     }
     sizes_[at] = rbs_code_bits(bits, codes == 0 ? 0 : codes - 1);
-    fits = fits && (at == 0 || sizes_[at] <= kLongestRbsCode);
+    fits = fits &&
+           (at == 0 || (sizes_[at] <= kLongestRbsCode && rbs_wire_bits(sizes_[at], false) <= max_header_));
   }
   return fits;
 }

@@ -15,9 +15,11 @@ RbsTables rbs_tables(const MulticastProblem& problem);
 class RbsEncoder {
  public:
   RbsEncoder(const MulticastProblem& problem, const RbsTables& tables)
-      : topology_(&problem.topology()), tables_(&tables) {}
+      : topology_(&problem.topology()),
+        tables_(&tables),
+        max_header_(problem.limits.max_header.value_or(SIZE_MAX)) {}
 
-  /// Adds one packet, or several if a code would outgrow its length field.
+  /// Adds one packet, or several if a code would outgrow its length field or the limit on headers.
   void encode(const PathTree& paths, std::span<const RouterId> receivers, Flow& flow);
 
  private:
@@ -30,6 +32,7 @@ class RbsEncoder {
 
   const Topology* topology_;
   const RbsTables* tables_;
+  std::size_t max_header_;
   Tree tree_;
   std::vector<std::size_t> sizes_;
   std::vector<std::size_t> starts_;

@@ -2,15 +2,23 @@
 #include "multicast/registry.hpp"
 
 namespace coppice {
+namespace {
+
+Scheme mpls(Scheme scheme) {
+  scheme.labels_only = true;
+  return scheme;
+}
+
+}  // namespace
 
 const std::vector<Scheme>& multicast_schemes() {
   static const std::vector<Scheme> schemes{
-      ingress_replication_scheme(),
-      p2mp_scheme(),
-      shared_tree_scheme(Aggregation::kRoundRobin),
-      shared_tree_scheme(Aggregation::kLeastWaste),
-      shared_tree_scheme(Aggregation::kReconfiguring),
-      shared_tree_scheme(Aggregation::kSmallTreesApart),
+      mpls(ingress_replication_scheme()),
+      mpls(p2mp_scheme()),
+      mpls(shared_tree_scheme(Aggregation::kRoundRobin)),
+      mpls(shared_tree_scheme(Aggregation::kLeastWaste)),
+      mpls(shared_tree_scheme(Aggregation::kReconfiguring)),
+      mpls(shared_tree_scheme(Aggregation::kSmallTreesApart)),
       bloom_scheme(HeaderKind::kMpss),
       bloom_scheme(HeaderKind::kDmpss),
       fit_tree_hybrid_scheme(HeaderKind::kMpss),
@@ -19,6 +27,11 @@ const std::vector<Scheme>& multicast_schemes() {
       broadcast_tree_hybrid_scheme(HeaderKind::kDmpss),
       bier_scheme(),
       rbs_scheme(),
+      mpls(inclusive_scheme()),
+      mpls(steiner_scheme()),
+      mpls(clustered_scheme()),
+      bier_te_scheme(),
+      auto_scheme(),
   };
   return schemes;
 }

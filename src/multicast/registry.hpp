@@ -13,5 +13,13 @@ Scheme fit_tree_hybrid_scheme(HeaderKind kind);
 Scheme broadcast_tree_hybrid_scheme(HeaderKind kind);
 Scheme bier_scheme();
 Scheme rbs_scheme();
+Scheme inclusive_scheme();
+Scheme steiner_scheme();
+Scheme clustered_scheme();
+Scheme bier_te_scheme();
+Scheme auto_scheme();
+
+/// Warns of a bit string length that RFC 8296 lacks.
+void warn_of_bsl(const MulticastProblem& problem, std::size_t bsl);
 
 }  // namespace coppice

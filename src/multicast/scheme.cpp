@@ -1,5 +1,9 @@
 #include "multicast/scheme.hpp"
 
+#include <algorithm>
+
+#include "dataplane/state.hpp"
+
 #include <utility>
 
 namespace coppice {
@@ -21,24 +25,34 @@ void MulticastProblem::each_group(const std::function<void(std::size_t, const Gr
   }
 }
 
-Plan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem, const Chosen<Scheme>& scheme) {
-  auto tables = std::make_shared<Tables>(problem->topology());
-  Encoder encode = scheme.entry->install(*problem, scheme.settings, *tables);
+bool MulticastProblem::has_entry_limits() const {
+  return std::ranges::any_of(topology().network().routers, [&](const Router& router) {
+    return entry_limit(router, limits.max_entries).has_value();
+  });
+}
 
-  Plan plan;
+SchemePlan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem,
+                          const Chosen<Scheme>& scheme) {
+  auto tables = std::make_shared<Tables>(problem->topology());
+  Installation installed = scheme.entry->install(*problem, scheme.settings, *tables);
+
+  SchemePlan plan;
+  plan.notes = std::move(installed.notes);
   plan.parameters.set("scheme", scheme.entry->name);
   plan.parameters.merge(scheme.settings.to_row());
   plan.parameters.set("payload", problem->payload_bytes);
   if (problem->limits.max_entries) plan.parameters.set("max_entries", problem->limits.max_entries);
   if (problem->limits.max_header) plan.parameters.set("max_header", problem->limits.max_header);
+  if (problem->limits.max_stretch) plan.parameters.set("max_stretch", problem->limits.max_stretch);
   plan.routes = problem->routes;
   plan.tables = tables;
   plan.flow_count = problem->groups.count;
   // The problem and the tables are captured to keep them alive for the encoder.
-  plan.read_flow = [problem, tables, read = problem->groups.read, encode = std::move(encode)](
+  plan.read_flow = [problem, tables, read = problem->groups.read, encode = std::move(installed.encode)](
                        std::size_t position, Flow& flow) {
     read(position, flow.group);
     flow.clear_packets();
+    flow.scheme.clear();
     encode(position, flow);
   };
   return plan;

@@ -16,8 +16,9 @@ Scheme shared_tree_scheme(Aggregation method) {
   const auto& [name, summary] = kTexts[static_cast<std::size_t>(method)];
   return {name, summary, aggregation_parameters(method),
           [method](const MulticastProblem& problem, const Settings& settings, Tables& tables) {
-            return ingress_encoder(
-                write_shared_trees(problem, aggregate(problem, method, settings), tables.labels).ingress);
+            const auto sharing = std::make_shared<const Sharing>(aggregate(problem, method, settings));
+            return Installation(ingress_encoder(write_shared_trees(problem, *sharing, tables.labels).ingress),
+                                sharing);
           }};
 }
 

@@ -16,6 +16,30 @@ void reachable_receivers(const Group& group, const PathTree& from_source, std::v
   std::erase_if(reachable, [&](RouterId receiver) { return !from_source.reaches(receiver); });
 }
 
+Sharing refilled(const MulticastProblem& problem, Sharing sharing, Reach reach) {
+  for (SharedTree& tree : sharing.trees) tree.members.clear();
+  std::vector<RouterId> reachable;
+  problem.each_group([&](std::size_t position, const Group& group) {
+    std::uint32_t& tree = sharing.tree_of[position];
+    if (tree == Sharing::kNoTree && reach == Reach::kReceivers) return;
+    const auto paths = problem.routes->from(group.source);
+    reachable_receivers(group, *paths, reachable);
+    if (reachable.empty()) {
+      tree = Sharing::kNoTree;
+      return;
+    }
+    if (tree == Sharing::kNoTree ||
+        !can_carry(*problem.routes, sharing.trees[tree].root, *paths, reachable)) {
+      tree = narrow(sharing.trees.size());
+      sharing.trees.push_back({group.source});
+    }
+    std::vector<RouterId>& members = sharing.trees[tree].members;
+    members.insert(members.end(), reachable.begin(), reachable.end());
+    if (reach == Reach::kMembers) members.push_back(group.source);
+  });
+  return sharing;
+}
+
 SharedLabels write_shared_trees(const MulticastProblem& problem, const Sharing& sharing,
                                 LabelTables& tables) {
   const Topology& topology = problem.topology();

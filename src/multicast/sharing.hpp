@@ -27,6 +27,12 @@ bool can_carry(const Routes& routes, RouterId root, const PathTree& from_source,
                std::span<const RouterId> reachable);
 void reachable_receivers(const Group& group, const PathTree& from_source, std::vector<RouterId>& reachable);
 
+enum class Reach : std::uint8_t { kReceivers, kMembers };
+
+/// Works out each tree's members from its groups. A group that its tree can no longer carry gets one from its
+/// own source; so does one with none, if trees are to reach all members.
+Sharing refilled(const MulticastProblem& problem, Sharing sharing, Reach reach);
+
 struct SharedLabels {
   std::vector<Label> root_labels;  ///< For each tree.
   LabelTable ingress;              ///< For each group. A source that is the root has the root's own branches.

@@ -72,6 +72,22 @@ PathTree shortest_paths(const Topology& topology, RouterId root, const PerLink<b
   return tree;
 }
 
+PathTree paths_along(const Topology& topology, RouterId root, std::span<const LinkId> links) {
+  PerRouter<LinkId> into(topology.router_count(), kNoLink);
+  for (const LinkId link : links) into[topology.head(link)] = link;
+  PathTree tree{{{root, kNoLink, 0, 0, 0}}, PerRouter<std::uint32_t>(topology.router_count(), kUnreached)};
+  tree.steps.reserve(links.size() + 1);
+  for (std::uint32_t at = 0; at < tree.steps.size(); ++at) {
+    const PathTree::Step step = tree.steps[at];
+    tree.rank[step.router] = at;
+    for (const LinkId link : topology.ports(step.router)) {
+      if (into[topology.head(link)] == link)
+        tree.steps.push_back({topology.head(link), link, at, step.hops + 1, step.cost + topology.cost(link)});
+    }
+  }
+  return tree;
+}
+
 PathsTowards paths_towards(const Topology& topology, RouterId target, const PerLink<bool>& closed) {
   const PerRouter<Cost> costs = least_costs(topology, target, true, closed);
   PathsTowards paths{PerRouter<LinkId>(topology.router_count(), kNoLink),

@@ -3,6 +3,8 @@
 // path, so the paths from a root form a tree, and forwarding hop by hop follows the same paths.
 #pragma once
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "network/topology.hpp"
@@ -19,6 +21,12 @@ struct PathTree {
     std::uint32_t parent;  ///< A position in `steps`.
     std::uint32_t hops;
     Cost cost;
+
+    /// How many times longer another way to the router is: by metric, or by hops where this one costs
+    /// nothing.
+    [[nodiscard]] double stretch(double other_cost, std::size_t other_hops) const {
+      return cost > 0 ? other_cost / static_cast<double>(cost) : static_cast<double>(other_hops) / hops;
+    }
   };
   std::vector<Step> steps;        ///< Breadth first, each router's children in port order.
   PerRouter<std::uint32_t> rank;  ///< A router's position in `steps`, or kUnreached.
@@ -32,6 +40,13 @@ struct PathTree {
 
 /// Links that are `closed` are not used.
 PathTree shortest_paths(const Topology& topology, RouterId root, const PerLink<bool>& closed = {});
+
+/// The paths of a tree with these links.
+PathTree paths_along(const Topology& topology, RouterId root, std::span<const LinkId> links);
+
+inline bool keeps_stretch(double stretch, std::optional<double> limit) {
+  return !limit || stretch <= *limit * (1 + 1e-9);
+}
 
 /// Every router's shortest path to one target.
 struct PathsTowards {

@@ -47,18 +47,20 @@ struct Routes::Caches {
   Cache<PerRouter<std::uint16_t>> hops;
 };
 
-Routes::Routes(Network network)
-    : topology_(std::move(network)), caches_(std::make_unique<Caches>(topology_.router_count())) {}
+Routes::Routes(Network network, PerLink<bool> down)
+    : topology_(std::move(network)),
+      down_(std::move(down)),
+      caches_(std::make_unique<Caches>(topology_.router_count())) {}
 
 Routes::~Routes() = default;
 
 std::shared_ptr<const PathTree> Routes::from(RouterId root) const {
-  return caches_->trees.get(root, [&] { return shortest_paths(topology_, root); });
+  return caches_->trees.get(root, [&] { return shortest_paths(topology_, root, down_); });
 }
 
 std::shared_ptr<const PerRouter<std::uint16_t>> Routes::hops_to(RouterId target) const {
   return caches_->hops.get(target, [&] {
-    const PathsTowards paths = paths_towards(topology_, target);
+    const PathsTowards paths = towards(target);
     PerRouter<std::uint16_t> hops(topology_.router_count(), kNoPath);
     for (const RouterId router : topology_.routers()) {
       if (paths.hops[router] == kUnreached) continue;

@@ -84,6 +84,7 @@ class BitString {
     assert(at < size_);
     words_[at / 64] |= bit_mask(at);
   }
+  void reset(std::size_t at) { words_[at / 64] &= ~bit_mask(at); }
   /// Sets the ones of `value` in a field of at most 64 bits.
   void write(std::size_t at, std::uint64_t value, std::size_t width) {
     assert(width <= 64 && at + width <= size_ && bit_length(value) <= width);

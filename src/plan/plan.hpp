@@ -11,7 +11,7 @@
 
 #include "demand/group.hpp"
 #include "network/routes.hpp"
-#include "plan/bier.hpp"
+#include "plan/bier_te.hpp"
 #include "plan/bloom.hpp"
 #include "plan/labels.hpp"
 #include "plan/rbs.hpp"
@@ -20,10 +20,13 @@
 namespace coppice {
 
 /// What a packet carries below its labels.
-enum class HeaderKind : std::uint8_t { kNone, kMpss, kDmpss, kBier, kRbs };
-inline constexpr std::array<std::string_view, 5> kHeaderNames{"none", "mpss", "dmpss", "bier", "rbs"};
+enum class HeaderKind : std::uint8_t { kNone, kMpss, kDmpss, kBier, kRbs, kBierTe };
+inline constexpr std::array<std::string_view, 6> kHeaderNames{"none", "mpss", "dmpss",
+                                                              "bier", "rbs",  "bier-te"};
 
 constexpr bool is_filter(HeaderKind kind) { return kind == HeaderKind::kMpss || kind == HeaderKind::kDmpss; }
+
+constexpr bool is_bier(HeaderKind kind) { return kind == HeaderKind::kBier || kind == HeaderKind::kBierTe; }
 
 /// What a source makes of one payload. A packet with branches leaves by them. One without is handed to the
 /// source's own tables, as if it had just arrived.
@@ -38,6 +41,7 @@ struct Packet {
 class Flow {
  public:
   Group group;
+  std::string scheme;                         ///< In a mixed plan, the one that carries this flow.
   std::vector<std::vector<RouterId>> routes;  ///< Of an LSP: the routers on the way to each egress.
   std::optional<std::size_t> wavelength;  ///< Of an LSP, where each wavelength has label spaces of its own.
 
@@ -58,6 +62,7 @@ struct Tables {
   LabelTables labels;
   std::optional<BloomTables> bloom;
   std::optional<BierTables> bier;
+  std::optional<BierTeTables> bier_te;
   std::optional<RbsTables> rbs;
 };
 

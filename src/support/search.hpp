@@ -45,7 +45,7 @@ struct Certificate {
   /// `bound`, `optimal` and `stopped_early`, given the figure that the plan was measured to have.
   [[nodiscard]] Row figures(double measured) const {
     return Row::record({{"bound", bound},
-                        {"optimal", bound ? Value(measured <= *bound + 1e-9) : Value()},
+                        {"optimal", bound ? Value(measured <= *bound + 1e-9 + 1e-12 * measured) : Value()},
                         {"stopped_early", stopped_early}});
   }
 };

@@ -84,7 +84,7 @@ TEST(Multicast, APathLongerThanATtlCanCountIsABrokenLimit) {
 TEST(Multicast, TheConclusionNamesTheBestAndTheBestStandardScheme) {
   const std::string out =
       run("multicast nsfnet --edge-routers 107 --random-groups 200 --max-entries 110").out;
-  EXPECT_TRUE(contains(out, "Cheapest: rbs")) << out;
+  EXPECT_TRUE(contains(out, "Cheapest: auto")) << out;
   EXPECT_TRUE(contains(out, "Cheapest standard scheme: bier")) << out;
 }
 

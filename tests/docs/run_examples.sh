@@ -23,7 +23,7 @@ run_page() {
 
 # shellcheck disable=SC2016 # The backquotes are Markdown's.
 for page in README.md docs/*.md; do
-  run_page "$page" < <(sed -n '/^```sh$/,/^```$/{s|^build/release/||;/^coppice /p}' "$page")
+  run_page "$page" < <(sed -n '/^```sh$/,/^```$/{s|^build/release/||;/^\(coppice\|printf\) /p}' "$page")
 done
 run_page --help < <(for command in $(coppice --help | sed -n '/^Commands$/,/^$/s/^  \([a-z]\+\) .*/\1/p'); do
   coppice "$command" --help | sed -n '/^Examples$/,$s/^  //p'

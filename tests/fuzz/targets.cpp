@@ -89,7 +89,7 @@ void fuzz_header(const std::string& bytes) {
     const auto problem =
         std::make_shared<MulticastProblem>(routes, random_groups(routes->topology(), {.count = 1}, quiet));
     std::vector<Plan> made;
-    for (const char* scheme : {"rbs", "bier:bsl=64", "dmpss:m=32,k=2,mult=4,tags=3,",
+    for (const char* scheme : {"rbs", "bier:bsl=64", "bier-te", "dmpss:m=32,k=2,mult=4,tags=3,",
                                "bst-dmpss:m=32,k=2,mult=4", "bst-mpss:m=54,k=2,ttl,permute,tags=3"}) {
       made.push_back(plan_multicast(problem, choose(scheme, multicast_schemes(), "scheme")));
     }

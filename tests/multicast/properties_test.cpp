@@ -12,9 +12,11 @@ namespace {
 std::shared_ptr<MulticastProblem> random_problem(std::uint64_t seed) {
   Random random(seed);
   const auto routes = std::make_shared<const Routes>(random_network(random, 9));
-  return std::make_shared<MulticastProblem>(
+  auto problem = std::make_shared<MulticastProblem>(
       routes,
       stored_groups(arbitrary_groups(random, routes->topology().router_count(), 1 + random.below(12))));
+  problem->search.effort = 0.001;
+  return problem;
 }
 
 Plan plan_with(const std::shared_ptr<MulticastProblem>& problem, const std::string& scheme) {
@@ -31,9 +33,15 @@ std::vector<std::string> every_scheme() {
                                    "hta:threshold=3,ar=50",
                                    "nia:ar=60",
                                    "bier:bsl=3",
-                                   "bier:bsl=64"};
+                                   "bier:bsl=64",
+                                   "bier-te:bsl=16",
+                                   "bier-te:tree=steiner,cost=metric",
+                                   "rbs:tree=steiner,stretch=1.3",
+                                   "dmpss:tree=steiner,sizing=best,m=64,mult=4,tags=2",
+                                   "fst-dmpss:sizing=best",
+                                   "clustered:cap=2"};
   for (const Scheme& scheme : multicast_schemes()) {
-    if (scheme.compared) schemes.push_back(scheme.name);
+    if (scheme.name != "auto") schemes.push_back(scheme.name);
   }
   return schemes;
 }

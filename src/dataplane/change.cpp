@@ -1,0 +1,209 @@
+#include "dataplane/change.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <set>
+#include <unordered_map>
+
+#include "dataplane/forwarder.hpp"
+#include "support/random.hpp"
+
+namespace coppice {
+namespace {
+
+std::uint64_t mix(std::uint64_t hash, std::uint64_t more) {
+  return Random(hash ^ Random(more).next()).next();
+}
+
+template <class Visit>
+void each_flow(const Plan& plan, Visit visit) {
+  const FlowReader read = plan.read_flow;
+  Flow flow;
+  for (std::size_t position = 0; position < plan.flow_count; ++position) {
+    read(position, flow);
+    visit(flow);
+  }
+}
+
+std::uint64_t ingress_hash(const Flow& flow) {
+  std::uint64_t hash = 0;
+  for (const Packet& packet : flow.packets()) {
+    hash = mix(hash, packet.header.size());
+    for (std::size_t word = 0; word < words_for(packet.header.size()); ++word)
+      hash = mix(hash, packet.header.words()[word]);
+    for (const Branch& branch : packet.branches.items()) hash = mix(hash, index(branch.link));
+  }
+  return hash;
+}
+
+/// Those that one sorted list has and the other has not, or has with another value.
+template <class Key>
+std::size_t count_differences(const std::vector<std::pair<Key, std::uint64_t>>& a,
+                              const std::vector<std::pair<Key, std::uint64_t>>& b) {
+  std::vector<std::pair<Key, std::uint64_t>> differing;
+  std::ranges::set_symmetric_difference(a, b, std::back_inserter(differing));
+  return differing.size() - std::ranges::unique(differing, {}, &std::pair<Key, std::uint64_t>::first).size();
+}
+
+/// An adjacency that is no longer used can stay, so only new ones count.
+std::size_t new_adjacencies(const Topology& topology, const BierTeTables& earlier,
+                            const BierTeTables& later) {
+  std::size_t count = 0;
+  for (const RouterId router : topology.routers()) {
+    if (topology.is_edge(router)) continue;
+    for (const Adjacency& adjacency : later.all(router))
+      count +=
+          std::ranges::count(earlier.in_set(router, adjacency.set), adjacency.link, &Adjacency::link) == 0
+              ? 1U
+              : 0U;
+  }
+  return count;
+}
+
+std::size_t moved_bfr_ids(const Topology& topology, const BierTables& earlier, const BierTables& later) {
+  std::size_t count = 0;
+  for (const LinkId link : topology.links()) {
+    for (std::size_t set = 0; set < earlier.sets() && !topology.is_edge(topology.tail(link)); ++set) {
+      const auto before = earlier.mask_words(set, index(link));
+      const auto after = later.mask_words(set, index(link));
+      for (std::size_t i = 0; i < before.size(); ++i)
+        count += static_cast<std::size_t>(std::popcount(before[i] & ~after[i]));
+    }
+  }
+  return count;
+}
+
+/// What a label plan's entries mean, and how each LSP starts.
+struct Meanings {
+  std::multiset<std::uint64_t> entries;
+  std::unordered_map<std::string, std::vector<std::uint64_t>> ingresses;
+
+  explicit Meanings(const Plan& plan) {
+    const bool per_link = plan.tables->labels.space() == LabelSpace::kInterface;
+    Forwarder forwarder(plan);
+    std::map<std::pair<std::size_t, Label>, std::uint64_t> by_label;
+    each_flow(plan, [&](const Flow& flow) {
+      const Flight& flight = forwarder.run(flow);
+      // A label means each later link, until the label below it shows.
+      std::vector<std::uint64_t> meaning(flight.copies.size());
+      for (const Copy& copy : flight.copies) {
+        std::uint32_t least = UINT32_MAX;
+        for (const Copy* below = &copy; below->link != kNoLink; below = &flight.copies[below->parent]) {
+          const Copy& above = flight.copies[below->parent];
+          if (above.depth <= least) meaning[below->parent] += mix(index(copy.link), copy.depth - above.depth);
+          least = std::min(least, above.depth);
+        }
+      }
+      ingresses[flow.group.name].push_back(meaning.front());
+      for (std::size_t at = 1; at < flight.copies.size(); ++at) {
+        const Copy& copy = flight.copies[at];
+        const std::size_t space = per_link ? index(copy.link) : index(copy.router);
+        if (copy.depth > 0) by_label.try_emplace({space, copy.top_label}, mix(meaning[at], space));
+      }
+    });
+    for (const auto& entry : by_label) entries.insert(entry.second);
+  }
+};
+
+}  // namespace
+
+void Rewrites::operator+=(const Rewrites& more) {
+  entries += more.entries;
+  ingress += more.ingress;
+  igp_entries += more.igp_entries;
+}
+
+Footprints::Footprints(const Plan& plan) : plan_(plan) {
+  const Topology& topology = plan.topology();
+  Forwarder forwarder(plan);
+  std::map<std::pair<RouterId, Label>, std::uint32_t> trees;
+  each_flow(plan, [&](Flow& flow) {
+    Use& use = flows_.emplace_back(Use{kNoTree, ingress_hash(flow)});
+    // With no header to prune it, a packet goes down its whole tree.
+    for (Packet& packet : flow.packets()) packet.kind = HeaderKind::kNone;
+    const Flight& flight = forwarder.run(flow);
+    Entries entries;
+    for (const Copy& copy : flight.copies) {
+      if (copy.depth == 0 || copy.unicast || topology.is_edge(copy.router)) continue;
+      if (use.tree == kNoTree)
+        use.tree = trees.try_emplace({copy.router, copy.top_label}, narrow(trees_.size())).first->second;
+      if (use.tree < trees_.size()) return;
+      std::uint64_t hash = 0;
+      const Entry entry = plan.tables->labels.at(copy.router).find(copy.top_label).value();
+      for (const Branch& branch : entry.branches) hash = mix(hash, index(branch.link));
+      entries.emplace_back(copy.router, hash);
+    }
+    std::ranges::sort(entries);
+    if (use.tree != kNoTree) trees_.push_back(std::move(entries));
+  });
+}
+
+Rewrites Footprints::rewrites_to(const Footprints& later) const {
+  Rewrites rewrites;
+  std::set<std::uint32_t> seen_before;
+  std::set<std::uint32_t> seen_after;
+
+  // Each tree is paired with the one that its first flow has afterwards.
+  for (std::size_t flow = 0; flow < flows_.size(); ++flow) {
+    const Use& before = flows_[flow];
+    const Use& after = later.flows_[flow];
+    rewrites.ingress += before.ingress != after.ingress ? 1 : 0;
+    const bool old_tree = before.tree != kNoTree && !seen_before.contains(before.tree);
+    const bool new_tree = after.tree != kNoTree && !seen_after.contains(after.tree);
+    if (!old_tree || !new_tree) continue;
+    seen_before.insert(before.tree);
+    seen_after.insert(after.tree);
+    rewrites.entries += count_differences(trees_[before.tree], later.trees_[after.tree]);
+  }
+  for (std::uint32_t tree = 0; tree < trees_.size(); ++tree)
+    rewrites.entries += seen_before.contains(tree) ? 0 : trees_[tree].size();
+  for (std::uint32_t tree = 0; tree < later.trees_.size(); ++tree)
+    rewrites.entries += seen_after.contains(tree) ? 0 : later.trees_[tree].size();
+
+  const Tables& before = *plan_.tables;
+  const Tables& after = *later.plan_.tables;
+  if (before.bier_te && after.bier_te)
+    rewrites.entries += new_adjacencies(plan_.topology(), *before.bier_te, *after.bier_te);
+  if (before.bier && after.bier)
+    rewrites.igp_entries = moved_bfr_ids(plan_.topology(), *before.bier, *after.bier);
+  return rewrites;
+}
+
+Rewrites label_rewrites(const Plan& earlier, const Plan& later) {
+  const Meanings before(earlier);
+  const Meanings after(later);
+  std::vector<std::uint64_t> written;
+  std::ranges::set_difference(after.entries, before.entries, std::back_inserter(written));
+  Rewrites rewrites{.entries = written.size()};
+  for (const auto& [name, starts] : after.ingresses) {
+    for (const std::uint64_t start : starts)
+      rewrites.ingress += std::ranges::count(before.ingresses.at(name), start) == 0 ? 1U : 0U;
+  }
+  return rewrites;
+}
+
+std::size_t count_cut_off(const Plan& plan, const PerLink<bool>& down) {
+  enum class Fate : std::uint8_t { kNothing, kLost, kArrived };
+  Forwarder forwarder(plan);
+  PerRouter<Fate> fates(plan.topology().router_count());
+  std::vector<bool> lost;
+  std::size_t count = 0;
+  each_flow(plan, [&](const Flow& flow) {
+    const Flight& flight = forwarder.run(flow);
+    lost.assign(flight.copies.size(), false);
+    for (std::size_t at = 0; at < lost.size(); ++at) {
+      const Copy& copy = flight.copies[at];
+      lost[at] = copy.link != kNoLink && (down[copy.link] || lost[copy.parent]);
+    }
+    for (const RouterId receiver : flow.group.receivers) fates[receiver] = Fate::kNothing;
+    for (const std::uint32_t at : flight.deliveries) {
+      Fate& fate = fates[flight.copies[at].router];
+      fate = std::max(fate, lost[at] ? Fate::kLost : Fate::kArrived);
+    }
+    for (const RouterId receiver : flow.group.receivers) count += fates[receiver] == Fate::kLost ? 1U : 0U;
+  });
+  return count;
+}
+
+}  // namespace coppice

@@ -1,0 +1,328 @@
+// The plan of least wire cost within the routers' limits, choosing for each group.
+//
+// Every allowed scheme is first run and measured by itself. A scheme whose state does not depend on the
+// groups can then be a *base*: it takes its entries first, and serves any group that gets no tree from those
+// that are left. Each mixed plan is measured too, and the cheapest plan that fits wins.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "dataplane/state.hpp"
+#include "multicast/allocation.hpp"
+#include "multicast/registry.hpp"
+#include "support/text.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr std::string_view kUnicast = "ingress-replication";
+/// Where a base costs within this of the ideal, sharing a tree, with its leg and its leaks, cannot pay.
+constexpr double kNearlyIdeal = 1.1;
+constexpr double kTrialWork = 0.03;
+
+struct Mix {
+  std::vector<Chosen<Scheme>> bases;
+  std::vector<std::uint8_t> base_of{};  ///< For each group. Empty if one base serves all.
+  std::vector<std::optional<SteinerGoal>> own{};
+  std::optional<Allocation> trees{};
+  std::vector<Decisions> decisions{};  ///< Of each base.
+};
+
+struct Candidate {
+  Mix mix;
+  MulticastMeasurement measured;
+
+  [[nodiscard]] bool fits() const { return measured.broken_limits.empty() && is_sound(); }
+  [[nodiscard]] bool is_sound() const { return measured.failures.empty() && measured.traffic.storms == 0; }
+  [[nodiscard]] double cost() const { return wire_load(measured.traffic); }
+  [[nodiscard]] double wire_load(const Traffic& traffic) const {
+    return 8 * static_cast<double>(measured.payload_bytes) * traffic.link_load + traffic.header_load;
+  }
+};
+
+std::vector<GroupTrees> own_trees(const MulticastProblem& problem, const Mix& mix) {
+  std::vector<GroupTrees> own;
+  for (const auto& goal : mix.own) own.emplace_back(problem, goal);
+  return own;
+}
+
+Installation install_mix(const MulticastProblem& problem, Mix mix, Tables& tables) {
+  std::vector<Encoder> bases;
+  std::vector<std::shared_ptr<MulticastProblem>> problems;
+  mix.decisions.resize(mix.bases.size());
+  for (std::size_t i = 0; i < mix.bases.size(); ++i) {
+    problems.push_back(std::make_shared<MulticastProblem>(problem));
+    problems[i]->decisions = mix.decisions[i];
+    Installation base = mix.bases[i].entry->install(*problems[i], mix.bases[i].settings, tables);
+    problem.forests = problems[i]->forests;
+    bases.push_back(std::move(base.encode));
+    mix.decisions[i] = base.notes.decisions;
+  }
+  const Encoder trees =
+      mix.trees ? write_allocation(problem, own_trees(problem, mix), *mix.trees, tables) : Encoder();
+  const auto kept = std::make_shared<const Mix>(std::move(mix));
+  return {[kept, bases, problems, trees](std::size_t position, Flow& flow) {
+            if (trees) trees(position, flow);
+            if (!flow.scheme.empty() || bases.empty()) return;
+            const std::size_t base = kept->base_of.empty() ? 0 : kept->base_of[position];
+            bases[base](position, flow);
+            flow.scheme = kept->bases[base].entry->name;
+          },
+          kept};
+}
+
+class Chooser {
+ public:
+  explicit Chooser(const MulticastProblem& problem)
+      : quiet_(std::make_shared<MulticastProblem>(problem)), problem_(*quiet_) {
+    quiet_->warn = [](const std::string&) {};
+    for (const Chosen<Scheme>& scheme : allowed_schemes(problem.allowed)) {
+      const std::string& name = scheme.entry->name;
+      if (name == "p2mp") own_.emplace_back();
+      if (name == "steiner") own_.emplace_back(steiner_goal(problem, scheme.settings));
+      if (name == "clustered") clustered_.push_back(scheme);
+      if (name != "clustered") try_mix({{scheme}});
+    }
+    problem.forests = problem_.forests;
+  }
+
+  /// The best plan, and advice if it does not fit.
+  std::pair<Mix, std::string> choose() {
+    if (!own_.empty() || !clustered_.empty()) mix_with_trees();
+    if (candidates_.empty()) throw InputError("none of the allowed schemes can be built on this network");
+    const auto best = std::ranges::min_element(candidates_, {}, [](const Candidate& candidate) {
+      return std::tuple(!candidate.fits(), candidate.cost(),
+                        candidate.measured.figures()["state_max"].integer());
+    });
+    return best->fits() ? std::pair(best->mix, std::string()) : nearest_miss();
+  }
+
+ private:
+  void try_mix(const Mix& mix) {
+    const Scheme mixed{.name = "auto",
+                       .install = [&](const MulticastProblem& problem, const Settings&, Tables& tables) {
+                         return install_mix(problem, mix, tables);
+                       }};
+    try {
+      const SchemePlan plan = plan_multicast(quiet_, {&mixed, Settings()});
+      const bool may_be_base = !mix.trees && is_base(mix.bases.front());
+      candidates_.push_back({mix, measure_multicast(plan, {.flow_traffic = may_be_base})});
+    } catch (const TooLarge&) {
+      return;  // A scheme that cannot be built does not fit.
+    }
+  }
+
+  static bool is_base(const Chosen<Scheme>& scheme) {
+    return !scheme.entry->labels_only || scheme.entry->name == kUnicast;
+  }
+
+  /// What each group costs on a base by itself; infinite where that breaks a limit.
+  [[nodiscard]] std::vector<double> costs_on(const Candidate& base) const {
+    std::vector<double> costs;
+    for (const Traffic& flow : base.measured.flow_traffic) {
+      const bool serves = flow.storms + flow.missed == 0 &&
+                          flow.header_max <= problem_.limits.max_header.value_or(SIZE_MAX) &&
+                          keeps_stretch(flow.max_stretch, problem_.limits.max_stretch);
+      costs.push_back(serves ? base.wire_load(flow) : INFINITY);
+    }
+    return costs;
+  }
+
+  struct Setting {
+    Mix mix;
+    TreeOffer offer;
+    double fallback_cost;
+  };
+
+  /// Nothing if the bases alone overfill a router.
+  [[nodiscard]] std::optional<Setting> setting_on(const std::vector<const Candidate*>& bases) const {
+    const Topology& topology = problem_.topology();
+    Mix mix{.bases = {}, .base_of = std::vector<std::uint8_t>(problem_.groups.count), .own = own_};
+    if (own_.empty()) mix.own.emplace_back();  // A clustered group may be alone on its tree.
+    TreeOffer offer{own_trees(problem_, mix), false, std::vector<double>(problem_.groups.count, INFINITY),
+                    PerRouter<double>(topology.router_count(), INFINITY)};
+    for (const RouterId router : topology.routers()) {
+      if (const auto limit = entry_limit(topology.router(router), problem_.limits.max_entries))
+        offer.room[router] = static_cast<double>(*limit);
+      for (const Candidate* base : bases)
+        offer.room[router] -= static_cast<double>(base->measured.state[router]);
+      if (offer.room[router] < 0) return std::nullopt;
+    }
+    for (const Candidate* base : bases) {
+      const std::vector<double> costs = costs_on(*base);
+      for (std::size_t group = 0; group < costs.size(); ++group) {
+        if (costs[group] >= offer.fallback[group]) continue;
+        offer.fallback[group] = costs[group];
+        mix.base_of[group] = static_cast<std::uint8_t>(mix.bases.size());
+      }
+      mix.bases.push_back(base->mix.bases.front());
+    }
+    const double total = std::accumulate(offer.fallback.begin(), offer.fallback.end(), 0.0);
+    offer.sharing = !clustered_.empty() &&
+                    (bases.empty() || total > kNearlyIdeal * 8 * static_cast<double>(problem_.payload_bytes) *
+                                                  bases.front()->measured.traffic.ideal_load);
+    return Setting{std::move(mix), std::move(offer), total};
+  }
+
+  /// Each header scheme with unicast, if that is allowed; and unicast or nothing by itself.
+  [[nodiscard]] std::vector<Setting> settings() const {
+    std::vector<const Candidate*> plain;
+    for (const Candidate& candidate : candidates_) {
+      if (candidate.mix.bases.front().entry->name == kUnicast) plain = {&candidate};
+    }
+    std::vector<Setting> all{setting_on(plain).value()};
+    for (const Candidate& candidate : candidates_) {
+      if (candidate.mix.bases.front().entry->labels_only) continue;
+      std::vector<const Candidate*> bases = plain;
+      bases.push_back(&candidate);
+      if (auto setting = setting_on(bases)) all.push_back(std::move(*setting));
+    }
+    std::ranges::stable_sort(all, {}, &Setting::fallback_cost);
+    std::vector<Setting> worthwhile;
+    for (Setting& setting : all) {
+      const auto dominates = [&](const Setting& cheaper) {
+        return cheaper.fallback_cost != INFINITY &&
+               std::ranges::equal(cheaper.offer.room, setting.offer.room, std::greater_equal<>());
+      };
+      if (std::ranges::none_of(worthwhile, dominates)) worthwhile.push_back(std::move(setting));
+    }
+    return worthwhile;
+  }
+
+  /// A short search on each setting picks the one that gets the long search.
+  void mix_with_trees() {
+    std::vector<Setting> options = settings();
+    const auto search = [&](Setting& option, double work) {
+      option.mix.trees = allocate_trees(problem_, option.offer, work);
+
+      try_mix(option.mix);
+      return std::pair(!option.mix.trees->fits, option.mix.trees->cost);
+    };
+    try {
+      std::vector<std::pair<bool, double>> trials;
+      for (Setting& option : options)
+        trials.push_back(options.size() > 1 ? search(option, kTrialWork) : std::pair(false, 0.0));
+      Setting& best = options[static_cast<std::size_t>(std::ranges::min_element(trials) - trials.begin())];
+      search(best, 1);
+      // With the same offer as `clustered`, or a small problem, its own search could by luck do better.
+      const bool quick = problem_.groups.count <= 100;
+      if (quick || (best.mix.bases.empty() && own_.empty())) {
+        for (const Chosen<Scheme>& scheme : clustered_) try_mix({{scheme}});
+      }
+    } catch (const TooLarge&) {
+      return;
+    }
+  }
+
+  /// For each limit, the least that it would have to be if the others stay.
+  [[nodiscard]] std::pair<Mix, std::string> nearest_miss() const {
+    const Topology& topology = problem_.topology();
+    const Candidate* nearest = nullptr;
+    std::pair<double, double> least_rise{INFINITY, 0};
+    std::vector<std::pair<double, std::string>> advice(4, {INFINITY, ""});
+    for (const Candidate& candidate : candidates_) {
+      if (!candidate.is_sound()) continue;
+      const Traffic& traffic = candidate.measured.traffic;
+      std::vector<std::tuple<std::size_t, double, std::string>> rises;
+      RouterId fullest = kNoRouter;
+      double rise = 1;
+      for (const RouterId router : topology.routers()) {
+        const auto limit = entry_limit(topology.router(router), problem_.limits.max_entries);
+        const double needed = limit ? static_cast<double>(candidate.measured.state[router] + 1) /
+                                          static_cast<double>(*limit + 1)
+                                    : 0;
+        if (needed > rise) std::tie(rise, fullest) = std::pair(needed, router);
+      }
+      if (fullest != kNoRouter) {
+        rises.emplace_back(0, rise,
+                           fmt::format("{} to {}",
+                                       topology.router(fullest).attribute("max_entries")
+                                           ? "max_entries of router " + quote(topology.name(fullest))
+                                           : "--max-entries",
+                                       candidate.measured.state[fullest]));
+      }
+      if (const auto limit = problem_.limits.max_header; limit && traffic.header_max > *limit)
+        rises.emplace_back(1, static_cast<double>(traffic.header_max + 1) / static_cast<double>(*limit + 1),
+                           fmt::format("--max-header to {}", traffic.header_max));
+      if (!keeps_stretch(traffic.max_stretch, problem_.limits.max_stretch))
+        rises.emplace_back(
+            2, traffic.max_stretch / problem_.limits.max_stretch.value_or(1),
+            fmt::format("--max-stretch to {:.2f}", std::ceil(100 * traffic.max_stretch) / 100));
+      if (rises.empty()) continue;
+      double factor = 1;
+      std::vector<std::string> words;
+      for (const auto& [limit, by, text] : rises) {
+        factor *= by;
+        words.push_back(text);
+      }
+      auto& kept = advice[rises.size() == 1 ? std::get<0>(rises.front()) : 3];
+      kept = std::min(kept, {factor, listed(words)});
+      const std::pair miss{static_cast<double>(rises.size()), factor};
+      if (miss < least_rise) std::tie(least_rise, nearest) = std::pair(miss, &candidate);
+    }
+    std::vector<std::string> ways;
+    for (std::size_t i = 0; i < advice.size(); ++i) {
+      if (!advice[i].second.empty() && (i < 3 || ways.empty())) ways.push_back("raise " + advice[i].second);
+    }
+    ways.emplace_back("--allow more schemes");
+    return {(nearest != nullptr ? *nearest : candidates_.front()).mix,
+            "no plan meets the limits: " + join(ways, ", or ")};
+  }
+
+  std::shared_ptr<MulticastProblem> quiet_;
+  const MulticastProblem& problem_;
+  std::vector<std::optional<SteinerGoal>> own_;
+  std::vector<Chosen<Scheme>> clustered_;
+  std::vector<Candidate> candidates_;
+};
+
+Installation install(const MulticastProblem& problem, const Settings& /*settings*/, Tables& tables) {
+  if (const auto* earlier = problem.earlier<Mix>()) return install_mix(problem, *earlier, tables);
+  Chooser chooser(problem);
+  auto [mix, advice] = chooser.choose();
+  Installation installed = install_mix(problem, std::move(mix), tables);
+  installed.notes.advice = std::move(advice);
+  installed.notes.certificate.stopped_early = problem.search.deadline.passed();
+  return installed;
+}
+
+}  // namespace
+
+std::vector<Chosen<Scheme>> allowed_schemes(const std::vector<std::string>& names) {
+  std::vector<Chosen<Scheme>> allowed;
+  const auto add = [&](const Scheme& scheme) {
+    allowed.push_back({&scheme, Settings(scheme.parameters, scheme.name)});
+    for (const std::string& variant : scheme.variants)
+      allowed.push_back(choose(scheme.name + ':' + variant, multicast_schemes(), "scheme"));
+  };
+  const bool mpls = std::ranges::count(names, "mpls", ascii_lower) > 0;
+  for (const Scheme& scheme : multicast_schemes()) {
+    if (scheme.name != "auto" && (names.empty() || (mpls && scheme.labels_only))) add(scheme);
+  }
+  std::vector<Scheme> choices = multicast_schemes();
+  choices.push_back({"mpls"});
+  for (const std::string& name : names) {
+    if (choose(name, choices, "scheme").entry->name == "mpls") continue;
+    const Chosen<Scheme> chosen = choose(name, multicast_schemes(), "scheme");
+    if (chosen.entry->name == "auto")
+      throw InputError("--allow names the schemes that auto may use, and auto is not one");
+    name.find(':') == std::string::npos ? add(*chosen.entry) : allowed.push_back(chosen);
+  }
+  return allowed;
+}
+
+Scheme auto_scheme() {
+  return {
+      .name = "auto",
+      .summary =
+          "the least wire cost within the --max limits, choosing for each group among the schemes of --allow",
+      .install = install,
+      .compared = [](const MulticastProblem& problem) {
+        return problem.has_entry_limits() || problem.limits.max_header || problem.limits.max_stretch ||
+               !problem.allowed.empty();
+      }};
+}
+
+}  // namespace coppice

@@ -1,0 +1,63 @@
+// Shared trees chosen offline, with all groups known. A tree reaches only its groups' receivers, and a group
+// that is alone on one has it from its own source.
+#include <algorithm>
+
+#include "dataplane/state.hpp"
+#include "multicast/allocation.hpp"
+#include "multicast/registry.hpp"
+
+namespace coppice {
+namespace {
+
+Allocation cluster(const MulticastProblem& problem, const Settings& settings,
+                   const std::vector<GroupTrees>& own) {
+  const Topology& topology = problem.topology();
+  TreeOffer offer{own, true, std::vector<double>(problem.groups.count, INFINITY),
+                  PerRouter<double>(topology.router_count(), INFINITY),
+                  settings.optional_real("total").value_or(INFINITY)};
+  std::optional<std::size_t> cap = settings.given("cap") ? settings.count("cap") : problem.limits.max_entries;
+  if (!cap && !settings.given("total") && !problem.has_entry_limits())
+    cap = std::max<std::size_t>(problem.groups.count / 5, 1);
+  for (const RouterId router : topology.routers()) {
+    if (const auto limit = entry_limit(topology.router(router), cap))
+      offer.room[router] = static_cast<double>(*limit);
+  }
+  Allocation allocation = allocate_trees(problem, offer, 1);
+  if (!allocation.fits)
+    problem.warn(settings.label() + " found no trees within its limits; the row shows the nearest");
+  for (std::size_t group = 0; group < problem.groups.count; ++group) {
+    if (!allocation.has_tree(group)) allocation.own[group] = 0;
+  }
+  return allocation;
+}
+
+Installation install(const MulticastProblem& problem, const Settings& settings, Tables& tables) {
+  const std::vector<GroupTrees> own{{problem, std::nullopt}};
+  const auto* earlier = problem.earlier<Allocation>();
+  const auto allocation =
+      std::make_shared<const Allocation>(earlier != nullptr ? *earlier : cluster(problem, settings, own));
+  Installation installed(
+      [encode = write_allocation(problem, own, *allocation, tables)](std::size_t position, Flow& flow) {
+        encode(position, flow);
+        flow.scheme.clear();  // It is one scheme, whether or not a group's tree is shared.
+      },
+      allocation);
+  installed.notes.certificate.stopped_early = allocation->stopped_early;
+  return installed;
+}
+
+}  // namespace
+
+Scheme clustered_scheme() {
+  return {
+      .name = "clustered",
+      .summary = "shared trees chosen offline, for the least bandwidth within a cap",
+      .parameters = {Parameter::integer(
+                         "cap", "entries in any router (default: --max-entries, or a fifth of the groups)", 0,
+                         1e9),
+                     Parameter::integer("total", "entries in all routers", 0, 1e12)},
+      .install = install,
+      .compared = never_compared};
+}
+
+}  // namespace coppice
