@@ -10,6 +10,9 @@ option(COPPICE_FUZZ "Build the libFuzzer target; needs Clang and COPPICE_SANITIZ
 include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
 add_subdirectory(src)
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/Install.cmake)
+endif()
 
 if(COPPICE_TESTS)
   enable_testing()

@@ -1,33 +1,63 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+# coppice_core does the work, coppice_commands is the command line, and coppice is the installed library.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 set(cli_sources ${sources})
-list(FILTER sources EXCLUDE REGEX "/src/cli/[^/]*$")
-list(REMOVE_ITEM cli_sources ${sources} ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.cpp)
+list(FILTER sources EXCLUDE REGEX "^(api|cli)/")
+list(FILTER cli_sources INCLUDE REGEX "^cli/")
+list(FILTER cli_sources EXCLUDE REGEX "main\\.cpp$")
 add_compile_options(-Wconversion)
+add_compile_definitions(COPPICE_VERSION="${PROJECT_VERSION}")
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 
-add_library(coppice STATIC ${sources})
-add_library(coppice::coppice ALIAS coppice)
-target_include_directories(coppice PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_compile_features(coppice PUBLIC cxx_std_20)
-target_precompile_headers(coppice PRIVATE ${COPPICE_COMMON_HEADERS})
-target_link_libraries(coppice PRIVATE fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb tsl::robin_map
-                                      PkgConfig::CBC PkgConfig::UTF8PROC)
+set(page ${CMAKE_CURRENT_SOURCE_DIR}/report/page)
+set(scripts parts.js charts.js timeline.js map.js study.js page.js)
+list(TRANSFORM scripts PREPEND ${page}/)
+set(assets ${CMAKE_CURRENT_BINARY_DIR}/report_assets.cpp)
+add_custom_command(OUTPUT ${assets} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${assets} -DPAGE=${page}/page.html -DSTYLE=${page}/page.css -DLIBRARY=${COPPICE_D3}
+          "-DSCRIPTS=${scripts}" -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+  DEPENDS ${page}/page.html ${page}/page.css ${scripts} ${COPPICE_D3} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
+set_source_files_properties(${assets} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+
+add_library(coppice_core STATIC ${sources} ${assets})
+target_include_directories(coppice_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_precompile_headers(coppice_core PRIVATE ${COPPICE_COMMON_HEADERS})
+target_link_libraries(coppice_core PUBLIC fmt::fmt
+                      PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb tomlplusplus::tomlplusplus
+                              tsl::robin_map PkgConfig::CBC PkgConfig::UTF8PROC)
 
 if(COPPICE_FUZZ)
   # Only the code that parses input reports coverage, so the planners' tests keep their speed.
   set(parsers ${sources})
-  list(FILTER parsers INCLUDE REGEX "/src/(formats|plan)/[^/]*$|/forward_[a-z_]*\\.cpp$")
+  list(FILTER parsers INCLUDE REGEX "^(formats|plan)/|/forward_[a-z_]*\\.cpp$")
   set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link
                                                     SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
-# The commands are a library too, so that tests can run them in their own process.
 add_library(coppice_commands STATIC ${cli_sources})
-target_link_libraries(coppice_commands PUBLIC coppice PRIVATE CLI11::CLI11 fmt::fmt)
+target_link_libraries(coppice_commands PUBLIC coppice_core PRIVATE CLI11::CLI11)
 target_precompile_headers(coppice_commands PRIVATE ${COPPICE_COMMON_HEADERS})
-set_source_files_properties(cli/run.cpp PROPERTIES COMPILE_DEFINITIONS COPPICE_VERSION="${PROJECT_VERSION}")
 # They only parse flags and lay out rows, so size and build time matter there and speed does not.
 target_compile_options(coppice_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 
-add_executable(coppice_program cli/main.cpp)
-target_link_libraries(coppice_program PRIVATE coppice_commands)
-set_target_properties(coppice_program PROPERTIES OUTPUT_NAME coppice RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# It is shared, so that a program that uses it needs none of its dependencies' headers or link flags.
+add_library(coppice SHARED api/api.cpp)
+add_library(coppice::coppice ALIAS coppice)
+target_sources(coppice PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/include
+                                               FILES ${PROJECT_SOURCE_DIR}/include/coppice/coppice.hpp)
+target_compile_features(coppice PUBLIC cxx_std_20)
+target_link_libraries(coppice PRIVATE coppice_commands)
+set_target_properties(coppice PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+function(add_program target name source)
+  add_executable(${target} ${source})
+  target_link_libraries(${target} PRIVATE coppice_commands ${ARGN})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endfunction()
+
+add_program(coppice_program coppice cli/main.cpp)
+if(MPI_CXX_FOUND AND NOT COPPICE_SANITIZE)
+  add_program(coppice_mpi coppice-mpi cli/mpi_main.cpp MPI::MPI_CXX)
+endif()
+# The program looks for the bundled studies beside itself, and then where they are installed.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/studies ${PROJECT_BINARY_DIR}/studies SYMBOLIC RESULT ignored)

@@ -4,7 +4,7 @@ include(GoogleTest)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp harness/*.cpp)
 add_executable(coppice_tests ${test_sources})
 target_include_directories(coppice_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(coppice_tests PRIVATE coppice_commands fmt::fmt GTest::gtest_main)
+target_link_libraries(coppice_tests PRIVATE coppice_commands coppice GTest::gtest_main)
 target_precompile_headers(coppice_tests PRIVATE ${COPPICE_COMMON_HEADERS} <gtest/gtest.h>)
 # The work is done in the library, so optimising the tests would only slow the build.
 target_compile_options(coppice_tests PRIVATE -O0)
@@ -14,7 +14,8 @@ gtest_discover_tests(coppice_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DISCO
 function(add_script_test name script)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script} $<TARGET_FILE:coppice_program>
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 900
+                                          ENVIRONMENT PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}/harness)
 endfunction()
 
 if(NOT COPPICE_SANITIZE)
@@ -22,6 +23,13 @@ if(NOT COPPICE_SANITIZE)
   add_script_test(Limits.AreRefusedWithinTwoGigabytes formats/limits.sh)
   add_script_test(ModelFiles.GiveTheSameOptimumInCbc milp/model_files.sh)
   add_script_test(OtherTools.ReadWhatCoppiceWritesAndTheReverse formats/other_tools.py)
+  add_script_test(Reports.ShowWhatTheJsonSaysInChromium report/pages.py)
+  add_script_test(Study.GivesTheSameBytesHoweverItIsRun study/same_bytes.sh)
+  add_script_test(Export.IsDecodedByWireshark export/wireshark.py)
+  add_script_test(Export.IsCarriedByOpenVswitch export/open_vswitch.py)
+  add_script_test(Package.RunsOutsideTheCheckoutWithBothExamples packaging/installed.sh)
+  add_script_test(Package.BuildsFromAGitUrl packaging/from_git.sh)
+  set_tests_properties(Package.BuildsFromAGitUrl PROPERTIES COST 1000) # The longest starts first.
 endif()
 
 if(COPPICE_FUZZ)
@@ -30,4 +38,8 @@ if(COPPICE_FUZZ)
 else()
   add_library(coppice_fuzz OBJECT fuzz/targets.cpp) # Any compiler keeps it building, and lets the linter see it.
 endif()
-target_link_libraries(coppice_fuzz PRIVATE coppice)
+target_link_libraries(coppice_fuzz PRIVATE coppice_core)
+
+# The example is built for real by the packaging tests. This lets the linter see it.
+add_library(coppice_example OBJECT EXCLUDE_FROM_ALL ../examples/own-scheme/own_scheme.cpp)
+target_link_libraries(coppice_example PRIVATE coppice)

@@ -2,9 +2,11 @@
 # The Debian packages that each job needs, and the set-up that the scripts share.
 
 build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libfmt-dev libpugixml-dev libtbb-dev
-  coinor-libcbc-dev libutf8proc-dev nlohmann-json3-dev robin-map-dev)
-test_packages=(ccache coinor-cbc libgtest-dev python3-igraph python3-networkx)
-lint_packages=(clang-format clang-tidy-19 flake8 shellcheck)
+  coinor-libcbc-dev libutf8proc-dev nlohmann-json3-dev robin-map-dev libtomlplusplus-dev node-d3)
+test_packages=(ccache coinor-cbc libgtest-dev python3-igraph python3-networkx
+  chromium chromium-driver python3-selenium libopenmpi-dev openmpi-bin iproute2
+  tshark openvswitch-switch dpkg-dev file git groff-base)
+lint_packages=(clang-format clang-tidy-19 eslint flake8 mypy shellcheck)
 sanitizer_packages=(clang-19 libclang-rt-19-dev)
 
 # Installs those of the given packages that are missing. Where it cannot, it names them.

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "study/runner.hpp"
 #include "support/error.hpp"
 #include "support/parallel.hpp"
 #include "support/parameters.hpp"
@@ -16,6 +17,10 @@ struct Session {
   Warn warn = [](const std::string&) {};
   /// Starts a progress bar with this name.
   std::function<Progress(const std::string&)> progress = [](const std::string&) { return Progress(); };
+  /// Called once flags and inputs have been checked, and before any work.
+  std::function<void()> inputs_ready = [] {};
+  /// Runs the jobs of a study, if this process's own threads are not to.
+  Executor execute{};
 };
 
 struct Command {
@@ -35,8 +40,10 @@ Command labels_command();
 Command lighttree_command();
 Command groom_command();
 Command signal_command();
+Command study_command();
 Command verify_command();
 Command trace_command();
+Command export_command();
 Command model_command();
 
 }  // namespace coppice

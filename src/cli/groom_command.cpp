@@ -5,6 +5,7 @@
 
 #include "cli/groom_results.hpp"
 #include "cli/help.hpp"
+#include "cli/reporting.hpp"
 #include "cli/rows.hpp"
 #include "cli/searching.hpp"
 #include "demand/random_demands.hpp"
@@ -74,6 +75,7 @@ Result run(const Settings& flags, const Session& session) {
   ModelOutput model_file(flags, plans == 1 && methods.front().entry->name == "exact",
                          "--architecture g --method exact");
   OptionalOutput plan_file(flags, "plan");
+  Report report(flags);
   if (flags.given("metric"))
     session.warn("--metric has no effect here: tours are chosen by their links and hops");
 
@@ -84,6 +86,7 @@ Result run(const Settings& flags, const Session& session) {
                   .rules = chosen_rules(flags, demands, session)};
   for (const Demand& demand : demands) blank.demands.push_back({demand});
 
+  session.inputs_ready();
   GroomResults results(flags.text("by"));
   for (const bool lighttours : architectures) {
     for (const Chosen<GroomMethod>& method : methods) {
@@ -94,6 +97,7 @@ Result run(const Settings& flags, const Session& session) {
                            model_file.observer()};
       results.add(plan, label, plan_grooming(plan, method, goal));
       plan_file.write([&](const Sink& sink) { write_groom_plan(plan, sink); });
+      report.add(plan);
     }
   }
   Result result = std::move(results).finish();
@@ -101,6 +105,7 @@ Result run(const Settings& flags, const Session& session) {
   if (!flags.given("method") &&
       (any_nonzero(result.table.rows, "blocked") || any_nonzero(result.table.rows, "switchings")))
     result.conclusion.emplace_back("--method best searches for a plan that carries more, in fewer hops.");
+  report.write("groom", result, as_given);
   return result;
 }
 
@@ -138,7 +143,7 @@ Command groom_command() {
               Parameter::integer("max-hops", "the most links in one tour", 1, limits::kRouters),
               Parameter::real("max-km", "the greatest length of one tour", 0, limits::kQuantity)
                   .shown_as("KM")} +
-          search_flags() + ParameterList{write_model_flag(), by_flag(), plan_flag()},
+          search_flags() + ParameterList{write_model_flag(), by_flag(), plan_flag(), report_flag()},
       {"coppice groom nsfnet --wavelengths 20 --ports 20",
        "coppice groom six-node --wavelengths 3 --ports 5 --method best --plan groom.json"},
       run,

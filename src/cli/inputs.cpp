@@ -158,8 +158,9 @@ Groups open_groups(const NetworkFile& file, const Topology& topology, const Sett
 
 OptionalOutput::OptionalOutput(const Settings& flags, std::string_view flag) {
   if (!flags.given(flag)) return;
-  for (const std::string_view input : {"network", "groups", "demands", "lsps", "events"}) {
-    if (flags.declares(input) && same_file(flags.text(input), flags.text(flag))) {
+  for (const std::string_view input : {"network", "groups", "demands", "lsps", "events", "plan"}) {
+    if (input != flag && flags.declares(input) && flags.given(input) &&
+        same_file(flags.text(input), flags.text(flag))) {
       throw InputError(Where{flags.text(flag)}, fmt::format("--{} would overwrite this input file", flag),
                        "give another name");
     }
@@ -167,11 +168,14 @@ OptionalOutput::OptionalOutput(const Settings& flags, std::string_view flag) {
   file_.emplace(flags.text(flag));
 }
 
+Sink OptionalOutput::sink() {
+  return [this](std::string_view text) { file_.value().write(text); };
+}
+
 void OptionalOutput::write(const std::function<void(const Sink&)>& content) {
   if (!file_) return;
-  OutputFile& file = *file_;
-  content([&](std::string_view text) { file.write(text); });
-  file.commit();
+  content(sink());
+  file_->commit();
 }
 
 void require_single(const Settings& flags, std::initializer_list<std::string_view> needing,

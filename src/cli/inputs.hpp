@@ -45,6 +45,8 @@ class OptionalOutput {
   [[nodiscard]] bool wanted() const { return file_.has_value(); }
   /// Does nothing if the flag was not given.
   void write(const std::function<void(const Sink&)>& content);
+  /// For content that comes during the work. `write` then finishes the file.
+  Sink sink();
 
  private:
   std::optional<OutputFile> file_;

@@ -9,6 +9,7 @@
 #include "cli/failures.hpp"
 #include "cli/help.hpp"
 #include "cli/label_results.hpp"
+#include "cli/reporting.hpp"
 #include "cli/rows.hpp"
 #include "cli/searching.hpp"
 #include "demand/random_demands.hpp"
@@ -75,6 +76,7 @@ class LabelsRun {
         routes_(route_network(file.network, flags, session)),
         topology_(routes_->topology()),
         failures_(flags, topology_),
+        report_(flags),
         results_(flags.text("by"), flags.flag("aols")) {
     if (flags.given("lsps")) {
       routing_->lsps = read_lsps(read_source(flags.text("lsps"), session.warn), topology_, session.warn);
@@ -84,6 +86,7 @@ class LabelsRun {
                       flags.optional_count("paths").value_or(kRandomLspPaths), flags.count("seed"));
     } else {
       list_demands(file);
+      session.inputs_ready();
       if (flags.text("routing") != "exact") {
         *routing_ = route_demands(routing_problem(),
                                   flags.text("routing") == "pira" ? RoutingRule::kPira : RoutingRule::kCspf,
@@ -122,6 +125,7 @@ class LabelsRun {
     if (!broken.empty())
       misfits_.push_back(fmt::format("{} does not fit: {}", label, broken.lines().front()));
     plan_file.write([&](const Sink& sink) { write_packet_plan(made->plan, sink); });
+    report_.add(made->plan);
   }
 
   Result finish() && {
@@ -131,6 +135,7 @@ class LabelsRun {
     result.network = network_figures(topology_, demands_.empty() ? routing_->lsps.size() : demands_.size());
     for (const std::string& misfit : misfits_)
       any_fits ? session_.warn(misfit) : result.failures.push_back(misfit);
+    report_.write("labels", result, topology_);
     return result;
   }
 
@@ -214,6 +219,7 @@ class LabelsRun {
   std::shared_ptr<const Routes> routes_;
   const Topology& topology_;
   Failures failures_;
+  Report report_;
   std::vector<Demand> demands_;
   bool file_capacities_ = false;
   std::shared_ptr<Routing> routing_ = std::make_shared<Routing>();
@@ -230,6 +236,7 @@ Result run(const Settings& flags, const Session& session) {
   ModelOutput model_file(flags, one_model, "--method amt");
   OptionalOutput plan_file(flags, "plan");
   LabelsRun labels(flags, session, open_network(flags, session));
+  session.inputs_ready();
   for (const Chosen<LabelMethod>& method : methods) {
     try {
       labels.add(method, model_file.observer(), plan_file);
@@ -301,7 +308,8 @@ Command labels_command() {
               Parameter::integer("label-bits",
                                  "no label space may hold more labels than this many bits can number", 1, 20),
               Parameter::flag("aols", "show the sizing of all-optical label swapping in the table")} +
-          failure_flags() + search_flags() + ParameterList{write_model_flag(), by_flag(), plan_flag()},
+          failure_flags() + search_flags() +
+          ParameterList{write_model_flag(), by_flag(), plan_flag(), report_flag()},
       {"coppice labels cost266",
        "coppice labels nsfnet --random-lsps 200 --method best --max-depth 3 --plan labels.json",
        "coppice labels six-node --endpoints 3 --routing exact"},

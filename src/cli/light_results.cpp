@@ -25,7 +25,7 @@ std::vector<Column> comparison_columns(const Table& table) {
                               {"over_budget", "over\nbudget"},
                               {"amplifiers", "ampli-\nfiers"},
                               {"tree_links", "tree\nlinks", Style::kNumber, 1},
-                              {"distance_km", "to a re-\nceiver km", Style::kNumber, 0},
+                              {"distance_km", "path\nkm", Style::kNumber, 0},
                               {"hops", "hops", Style::kNumber, 1},
                               {"wavelengths", "wave-\nlengths"}};
   if (any_nonzero(table.rows, "blocked")) columns.push_back({"blocked", "blocked"});
@@ -44,16 +44,16 @@ std::vector<std::string> conclude(const std::vector<Row>& rows) {
   const Row& best = *std::ranges::min_element(rows, {}, loss);
   std::vector<std::string> sentences;
   if (!best["worst_loss_db"].is_null()) {
-    sentences.push_back(
-        fmt::format("{}{} loses {:.1f} dB at a group's worst receiver, on average. {} of {} are over the "
-                    "budget of {:g} dB{}.",
-                    rows.size() > 1 ? "Least loss: " : "", name(best), best["worst_loss_db"].real(),
-                    with_commas(best["over_budget"].integer()),
-                    counted(static_cast<std::size_t>(best["receivers"].integer()), "receiver"),
-                    best["parameters"]["budget_db"].real(),
-                    best["over_budget"].integer() == 0
-                        ? ""
-                        : fmt::format(", which takes {:.2f} amplifiers a group", best["amplifiers"].real())));
+    sentences.push_back(fmt::format("{}{} loses {:.1f} dB at a group's worst receiver, on average.",
+                                    rows.size() > 1 ? "Least loss: " : "", name(best),
+                                    best["worst_loss_db"].real()));
+    sentences.push_back(fmt::format(
+        "{} of its {} are over the budget of {:g} dB{}.", with_commas(best["over_budget"].integer()),
+        counted(static_cast<std::size_t>(best["receivers"].integer()), "receiver"),
+        best["parameters"]["budget_db"].real(),
+        best["over_budget"].integer() == 0
+            ? ""
+            : fmt::format(", which takes {:.2f} amplifiers a group", best["amplifiers"].real())));
   }
   const Row& lean = *std::ranges::min_element(rows, {}, [](const Row& row) {
     return std::pair(row["blocked"].integer(), row["wavelengths"].integer());
@@ -154,7 +154,7 @@ Table trace_table(const LightPlan& plan, const LightTree& tree, const GroomedReq
                   {"to", "to", Style::kText},
                   {"outputs", "outputs"},
                   {"input_db", "loss at\ninput dB"},
-                  {"loss_db", "at the re-\nceiver dB"},
+                  {"loss_db", "heard\ndB"},
                   {"fate", "notes", Style::kText}}};
   if (request != nullptr) table.columns.push_back({"operations", "in slot", Style::kText});
   for (std::size_t at = 0; at < visits.size(); ++at) {
@@ -187,15 +187,14 @@ void LightResults::add(const LightPlan& plan, const Certificate& certificate) {
   row.merge(certificate.figures(row["worst_loss_db"].real()));
   for (const std::string& line : measured.failures.lines())
     result_.failures.push_back(fmt::format("{}: {}", row["node"].text(), line));
-  std::size_t flows = plan.blocked.size();
-  for (const LightTree& tree : plan.trees) flows += std::max<std::size_t>(tree.requests.size(), 1);
+
   std::vector<std::string_view> reasons;
   for (const BlockedRequest& request : plan.blocked) reasons.emplace_back(request.reason);
   if (!reasons.empty()) blocking_.push_back(describe_blocking(reasons));
   const NodeModel& node = plan.optics.node;
-  result_.table.title =
-      fmt::format("{}; {}, {}-port nodes, {} case", describe_network(plan.topology()), counted(flows, "flow"),
-                  node.ports, kLossCaseNames[static_cast<std::size_t>(node.loss_case)]);
+  result_.table.title = fmt::format("{}; {}, {}-port nodes, {} case", describe_network(plan.topology()),
+                                    counted(plan.flow_count(), "flow"), node.ports,
+                                    kLossCaseNames[static_cast<std::size_t>(node.loss_case)]);
   result_.table.overlay.push_back(Row::record({{"notes", describe_bound(row, row["worst_loss_db"].real())}}));
   result_.table.rows.push_back(std::move(row));
   if (by_ == "flow") result_.details = {receiver_table(plan, measured.flows)};

@@ -5,6 +5,7 @@
 
 #include "cli/help.hpp"
 #include "cli/light_results.hpp"
+#include "cli/reporting.hpp"
 #include "cli/rows.hpp"
 #include "cli/searching.hpp"
 #include "formats/light_plan_file.hpp"
@@ -72,6 +73,7 @@ Result run(const Settings& flags, const Session& session) {
   if (flags.given("span-km") && flags.real("fibre-loss") == 0)
     session.warn("--span-km has no effect without --fibre-loss");
   OptionalOutput plan_file(flags, "plan");
+  Report report(flags);
   const NetworkFile file = open_network(flags, session);
   const Topology as_given(file.network);
   const Groups groups = open_groups(file, as_given, flags, session);
@@ -79,6 +81,7 @@ Result run(const Settings& flags, const Session& session) {
                                     file.network.has(&LinkProperties::length_km) ? "km" : "file");
   warn_of_ports(as_given, flags.count("node-ports"), session);
 
+  session.inputs_ready();
   LightResults results(flags.text("by"));
   for (const auto& [node, method] : jobs) {
     LightPlan plan{.routes = routes,
@@ -89,11 +92,13 @@ Result run(const Settings& flags, const Session& session) {
     results.add(plan, plan_light_trees(plan, groups, *method,
                                        search_options(flags, session, label, method->kind == Kind::kExact)));
     plan_file.write([&](const Sink& sink) { write_light_plan(plan, sink); });
+    report.add(plan);
   }
   Result result = std::move(results).finish();
   result.network = network_figures(as_given, file.demands.size());
   if (!flags.given("method") && !flags.given("node"))
     result.conclusion.emplace_back("--method best searches for 2stc trees that lose less.");
+  report.write("lighttree", result, as_given);
   return result;
 }
 
@@ -134,7 +139,7 @@ Command lighttree_command() {
                   1, kMostSlots)
                   .by_default(4)
                   .shown_as("C")} +
-          search_flags() + ParameterList{by_flag(), plan_flag()},
+          search_flags() + ParameterList{by_flag(), plan_flag(), report_flag()},
       {"coppice lighttree cost266 --random-groups 100",
        "coppice lighttree cost266 --random-groups 20 --group-size 14 --method thesis --method best",
        "coppice lighttree nsfnet --random-groups 5 --node 2stc --by flow --plan light.json"},

@@ -6,6 +6,7 @@
 #include "cli/failures.hpp"
 #include "cli/help.hpp"
 #include "cli/multicast_results.hpp"
+#include "cli/reporting.hpp"
 #include "cli/rows.hpp"
 #include "cli/searching.hpp"
 #include "formats/packet_plan_file.hpp"
@@ -57,6 +58,7 @@ Result run(const Settings& flags, const Session& session) {
   allowed_schemes(flags.list("allow"));  // A misspelt name is refused before any work.
   flags.at_most_one_of({"by", "churn"});
   OptionalOutput plan_file(flags, "plan");
+  Report report(flags);
   const NetworkFile file = open_network(flags, session);
   const auto routes = route_network(file.network, flags, session);
   const Failures link_failures(flags, routes->topology());
@@ -74,6 +76,7 @@ Result run(const Settings& flags, const Session& session) {
       std::ranges::none_of(schemes, [](const auto& scheme) { return scheme.entry->name == "auto"; }))
     session.warn("--allow has no effect without the scheme auto");
 
+  session.inputs_ready();
   MulticastResults results(flags.text("by"));
   std::vector<std::string> failures;
   std::vector<std::string> broken_limits;
@@ -102,6 +105,7 @@ Result run(const Settings& flags, const Session& session) {
           fmt::format("{} does not fit: {}", label, measured.broken_limits.lines().front()));
     if (!plan.notes.advice.empty()) advice = plan.notes.advice;
     plan_file.write([&](const Sink& sink) { write_packet_plan(plan, sink); });
+    report.add(plan);
   }
 
   Result result = std::move(results).finish();
@@ -110,6 +114,7 @@ Result run(const Settings& flags, const Session& session) {
   result.failures = std::move(failures);
   if (!advice.empty()) broken_limits = {advice};
   if (!any_fits) result.failures.insert(result.failures.end(), broken_limits.begin(), broken_limits.end());
+  report.write("multicast", result, routes->topology());
   return result;
 }
 
@@ -140,7 +145,7 @@ Command multicast_command() {
                               "be repeated (default: all)")
                   .repeatable(),
               Parameter::integer("churn", "what this many random joins and leaves cost", 1, limits::kFlows)} +
-          failure_flags() + search_flags() + ParameterList{by_flag(), plan_flag()},
+          failure_flags() + search_flags() + ParameterList{by_flag(), plan_flag(), report_flag()},
       {"coppice multicast nsfnet --edge-routers 107",
        "coppice multicast cost266 --sizes zipf --scheme iar:ar=50 --scheme mpss:m=256,k=4,ttl",
        "coppice multicast abilene --random-groups 100 --max-entries 20 --allow mpls --plan "

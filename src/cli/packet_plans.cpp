@@ -25,11 +25,8 @@ Plan open_plan(PlanReader& file, const Settings& flags, const Session& session) 
 /// The same plan, with only the named flow.
 Plan one_flow(Plan plan, const std::string& name) {
   std::vector<std::string> names;
+  plan.each_flow([&](std::size_t, const Flow& each) { names.push_back(each.group.name); });
   Flow flow;
-  for (std::size_t position = 0; position < plan.flow_count; ++position) {
-    plan.read_flow(position, flow);
-    names.push_back(flow.group.name);
-  }
   plan.read_flow(require_flow(name, names), flow);
   plan.flow_count = 1;
   plan.read_flow = [flow](std::size_t, Flow& out) { out = flow; };

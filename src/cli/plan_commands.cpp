@@ -11,22 +11,6 @@
 namespace coppice {
 namespace {
 
-const PlanKind& kind_of(const PlanReader& file) {
-  static const std::vector<PlanKind> kinds{
-      {"multicast", verify_multicast, trace_packets},
-      {"labels", verify_labels, trace_packets},
-      {"lighttree", verify_light, trace_light},
-      {"groom", verify_groom, trace_groom},
-  };
-  const Element kind = file.root().require("kind");
-  std::vector<std::string> names;
-  for (const PlanKind& known : kinds) {
-    if (known.name == kind.name()) return known;
-    names.push_back(known.name);
-  }
-  kind.fail("no kind of plan named " + quote(kind.text()), suggest(kind.text(), names));
-}
-
 Result run(const Settings& flags, const Session& session, PlanKind::Action PlanKind::*action) {
   PlanReader file(read_source(flags.text("plan"), session.warn, limits::kPlanBytes));
   Result result = (kind_of(file).*action)(file, flags, session);
@@ -45,15 +29,31 @@ Result verify(const Settings& flags, const Session& session) {
   return result;
 }
 
-Parameter plan_argument() {
-  return Parameter::text("plan", "PLAN", "a plan file, as --plan saves it").positional();
-}
-
 Parameter saturate_flag() {
   return Parameter::flag("saturate", "set every bit of every Bloom filter, to see the worst that can happen");
 }
 
 }  // namespace
+
+const PlanKind& kind_of(const PlanReader& file) {
+  static const std::vector<PlanKind> kinds{
+      {"multicast", verify_multicast, trace_packets},
+      {"labels", verify_labels, trace_packets},
+      {"lighttree", verify_light, trace_light},
+      {"groom", verify_groom, trace_groom},
+  };
+  const Element kind = file.root().require("kind");
+  std::vector<std::string> names;
+  for (const PlanKind& known : kinds) {
+    if (known.name == kind.name()) return known;
+    names.push_back(known.name);
+  }
+  kind.fail("no kind of plan named " + quote(kind.text()), suggest(kind.text(), names));
+}
+
+Parameter plan_argument() {
+  return Parameter::text("plan", "PLAN", "a plan file, as --plan saves it").positional();
+}
 
 std::size_t require_flow(const std::string& wanted, const std::vector<std::string>& names) {
   auto found = std::ranges::find(names, wanted);

@@ -15,6 +15,9 @@ struct PlanKind {
   Action trace;
 };
 
+const PlanKind& kind_of(const PlanReader& file);
+Parameter plan_argument();
+
 Result verify_multicast(PlanReader& file, const Settings& flags, const Session& session);
 Result verify_labels(PlanReader& file, const Settings& flags, const Session& session);
 Result trace_packets(PlanReader& file, const Settings& flags, const Session& session);

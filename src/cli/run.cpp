@@ -8,6 +8,7 @@
 #include "cli/arguments.hpp"
 #include "cli/console.hpp"
 #include "cli/help.hpp"
+#include "cli/manual.hpp"
 #include "formats/csv_writer.hpp"
 #include "formats/result_writer.hpp"
 
@@ -24,10 +25,16 @@ const Command& require_command(const std::string& name) {
   return commands()[require_name(name, names, "command")];
 }
 
-int dispatch(std::span<const std::string> arguments, const Streams& streams, Console& console) {
+int dispatch(std::span<const std::string> arguments, const Streams& streams, Console& console,
+             const Executor& execute) {
   if (arguments.empty()) {
     streams.err(program_help());
     return kBadInput;
+  }
+  if (arguments.size() == 2 && arguments[0] == "help" &&
+      (arguments[1] == "--man" || arguments[1] == "--bash-completion")) {
+    streams.out(arguments[1] == "--man" ? man_page() : bash_completion());
+    return kDone;
   }
   if (asks_for_help(arguments[0]) || arguments[0] == "help") {
     streams.out(arguments.size() > 1 ? command_help(require_command(arguments[1])) : program_help());
@@ -44,9 +51,10 @@ int dispatch(std::span<const std::string> arguments, const Streams& streams, Con
   }
 
   const Settings flags = parse_arguments(command, arguments.subspan(1));
+  Session session = console.session();
+  session.execute = execute;
   Result result;
-  with_threads(flags.optional_count("threads").value_or(0),
-               [&] { result = command.run(flags, console.session()); });
+  with_threads(flags.optional_count("threads").value_or(0), [&] { result = command.run(flags, session); });
   console.clear_progress();
   if (flags.text("format") == "json") {
     write_json_result(result, streams.out);
@@ -63,16 +71,26 @@ int dispatch(std::span<const std::string> arguments, const Streams& streams, Con
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> all{
-      multicast_command(), labels_command(), lighttree_command(), groom_command(), signal_command(),
-      network_command(),   verify_command(), trace_command(),     model_command(),
+      multicast_command(), labels_command(), lighttree_command(), groom_command(),
+      signal_command(),    study_command(),  network_command(),   verify_command(),
+      trace_command(),     export_command(), model_command(),
   };
   return all;
 }
 
-int run_coppice(std::span<const std::string> arguments, const Streams& streams) {
+Result run_command(const Job& job, const Session& session) {
+  const Command& command = require_command(job.front());
+  const Settings flags = parse_arguments(command, std::span(job).subspan(1));
+  if (!flags.given("threads")) return command.run(flags, session);
+  Result result;
+  with_threads(flags.count("threads"), [&] { result = command.run(flags, session); });
+  return result;
+}
+
+int run_coppice(std::span<const std::string> arguments, const Streams& streams, const Executor& execute) {
   Console console(streams);
   try {
-    return dispatch(arguments, streams, console);
+    return dispatch(arguments, streams, console, execute);
   } catch (const InputError& error) {
     console.say("error", error.what());
     if (!error.hint().empty()) console.say("hint", error.hint());

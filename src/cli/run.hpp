@@ -3,7 +3,9 @@
 #include <span>
 #include <string>
 
+#include "cli/command.hpp"
 #include "formats/json_writer.hpp"
+#include "study/runner.hpp"
 
 namespace coppice {
 
@@ -14,6 +16,11 @@ struct Streams {
 };
 
 /// `arguments` follow the program's name. Returns the exit status.
-int run_coppice(std::span<const std::string> arguments, const Streams& streams);
+int run_coppice(std::span<const std::string> arguments, const Streams& streams, const Executor& execute = {});
+
+/// Runs a command and prints nothing. Throws InputError.
+Result run_command(const Job& job, const Session& session);
+/// Runs one job of a study, and gives its outcome. It never throws.
+std::string run_job(const Job& job);
 
 }  // namespace coppice

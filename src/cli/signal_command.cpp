@@ -4,8 +4,10 @@
 #include <algorithm>
 
 #include "cli/inputs.hpp"
+#include "cli/reporting.hpp"
 #include "cli/rows.hpp"
 #include "cli/signal_results.hpp"
+#include "export/ldp_capture.hpp"
 #include "formats/events_csv.hpp"
 #include "formats/router_names.hpp"
 #include "network/builtin.hpp"
@@ -20,6 +22,7 @@ using signalling::Protocol;
 using signalling::Trigger;
 
 constexpr std::size_t kLogLines = 100'000;
+constexpr std::size_t kReportLogLines = 2000;
 constexpr signalling::Label kScarceLabels = 8;
 constexpr signalling::Label kMostWavelengths = 4096;
 constexpr std::size_t kExampleMembers = 3;
@@ -60,7 +63,7 @@ std::vector<Trigger> chosen_triggers(const Settings& flags) {
       throw InputError("the request-driven trigger rides on joins, and dense mode has none");
   }
   if (!triggers.empty()) return triggers;
-  if (flags.given("by") || flags.flag("log")) return {Trigger::kTraffic};
+  if (flags.given("by") || flags.flag("log") || flags.given("pcap")) return {Trigger::kTraffic};
   if (dense) return {Trigger::kTraffic, Trigger::kTopology};
   return {Trigger::kTraffic, Trigger::kRequest, Trigger::kTopology};
 }
@@ -150,7 +153,9 @@ std::function<Script()> open_sessions(const Topology& topology, const Settings& 
 Result run(const Settings& flags, const Session& session) {
   check_flags(flags);
   const std::vector<Trigger> triggers = chosen_triggers(flags);
-  require_single(flags, {"by", "log"}, triggers.size(), "--trigger traffic");
+  require_single(flags, {"by", "log", "pcap"}, triggers.size(), "--trigger traffic");
+  Report report(flags);
+  OptionalOutput capture_file(flags, "pcap");
   const NetworkFile file = open_network(flags, session);
   const auto routes = delayed_network(file.network, flags, session);
   const Topology& topology = routes->topology();
@@ -158,25 +163,39 @@ Result run(const Settings& flags, const Session& session) {
   const std::size_t sessions = flags.optional_count("sessions").value_or(0);
   const Script script = sessions > 0 ? Script() : open_script(file, topology, flags, session, protocol);
 
-  SignalResults results(topology, flags.text("by"), flags.flag("log") ? kLogLines : 0);
+  if (sessions > 0) open_sessions(topology, flags, session, protocol.interval);
+  session.inputs_ready();
+  SignalResults results(topology, flags.text("by"), flags.flag("log"),
+                        flags.flag("log") ? kLogLines
+                        : report.wanted() ? kReportLogLines
+                                          : 0);
   for (const Trigger trigger : triggers) {
     protocol.trigger = trigger;
     signalling::Watchers watchers = results.watchers();
+    if (capture_file.wanted()) {
+      watchers.happening = [log = watchers.happening, capture = LdpCapture(capture_file.sink())](
+                               const signalling::Happening& happening) mutable {
+        if (log) log(happening);
+        capture.add(happening);
+      };
+    }
     watchers.progress =
         session.progress(std::string(signalling::kTriggerNames[static_cast<std::size_t>(trigger)]));
-    results.add(protocol,
-                sessions > 0
-                    ? simulate_sessions(topology, protocol, sessions,
-                                        open_sessions(topology, flags, session, protocol.interval), watchers)
-                    : simulate(topology, protocol, script, watchers),
-                sessions > 0);
+    const signalling::Measurements measured =
+        sessions > 0 ? simulate_sessions(topology, protocol, sessions,
+                                         open_sessions(topology, flags, session, protocol.interval), watchers)
+                     : simulate(topology, protocol, script, watchers);
+    report.add(topology, measured, results.log().first(std::min(results.log().size(), kReportLogLines)));
+    results.add(protocol, measured, sessions > 0);
   }
+  capture_file.write([](const Sink&) {});
   const std::string workload = fmt::format(
       "{}, {} mode{}{}", sessions > 0 ? counted(sessions, "session") : counted(script.streams.size(), "flow"),
       flags.text("mode"), protocol.rendezvous ? ", RP " + topology.name(*protocol.rendezvous) : "",
       protocol.labels == signalling::kMostLabels ? "" : ", " + counted(protocol.labels, "label") + " a link");
-  Result result = std::move(results).finish(workload, flags.flag("log"));
+  Result result = std::move(results).finish(workload);
   result.network = network_figures(topology, file.demands.size());
+  report.write("signal", result, topology);
   return result;
 }
 
@@ -228,7 +247,9 @@ Command signal_command() {
               duration("convergence-ms", "from a link's failure or repair to new routes", 0, 50.0),
               duration("processing-ms", "added to each control message's delay", 0, 0.0),
               Parameter::flag("log", "add a timeline of messages"),
-              by_flag()},
+              Parameter::text("pcap", "FILE", "save the label messages as mLDP, for Wireshark"),
+              by_flag(),
+              report_flag()},
       {"coppice signal amazon", "coppice signal amazon --mode dense --log",
        "coppice signal nsfnet --sessions 2000 --idle-ms 200"},
       run};

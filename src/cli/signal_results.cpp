@@ -123,8 +123,8 @@ std::vector<std::string> conclude(const std::vector<Row>& rows, bool sessions) {
 
 }  // namespace
 
-SignalResults::SignalResults(const Topology& topology, std::string by, std::size_t log_lines)
-    : topology_(topology), by_(std::move(by)), log_lines_(log_lines) {}
+SignalResults::SignalResults(const Topology& topology, std::string by, bool show_log, std::size_t log_lines)
+    : topology_(topology), by_(std::move(by)), show_log_(show_log), log_lines_(log_lines) {}
 
 Value SignalResults::name(RouterId router) const {
   return router == kNoRouter ? Value() : topology_.name(router);
@@ -256,7 +256,8 @@ void SignalResults::add(const Protocol& protocol, const Measurements& measured, 
        {"blocking_margin", measured.blocking.margin()},
        {"events_peak", measured.events_peak},
        {"lib", lib_rows(measured.lib)}});
-  if (log_lines_ > 0) row.set("log", Value::list(std::exchange(log_, {})));
+  if (show_log_) row.set("log", Value::list(log_));
+  log_.clear();
   Table& table = result_.table;
   table.rows.push_back(std::move(row));
   table.columns = {{"trigger", "trigger", Style::kText},
@@ -276,13 +277,13 @@ void SignalResults::add(const Protocol& protocol, const Measurements& measured, 
     result_.details = router_tables(topology_, table.rows.front()["lib"]);
 }
 
-Result SignalResults::finish(const std::string& workload, bool show_log) && {
+Result SignalResults::finish(const std::string& workload) && {
   Table& table = result_.table;
   table.title = describe_network(topology_) + "; " + workload;
   if (by_.empty() && result_.details.empty() && !table.rows.front()["lib"].items().empty())
     result_.conclusion.emplace_back("--by router lists each router's LIB.");
-  if (show_log) result_.details.push_back(timeline(table.rows.front()["log"].items()));
-  if (show_log && lines_left_out_ > 0)
+  if (show_log_) result_.details.push_back(timeline(table.rows.front()["log"].items()));
+  if (show_log_ && lines_left_out_ > 0)
     result_.conclusion.push_back("The timeline leaves out its last " + counted(lines_left_out_, "line") +
                                  ".");
   if (!by_.empty()) {

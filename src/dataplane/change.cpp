@@ -16,16 +16,6 @@ std::uint64_t mix(std::uint64_t hash, std::uint64_t more) {
   return Random(hash ^ Random(more).next()).next();
 }
 
-template <class Visit>
-void each_flow(const Plan& plan, Visit visit) {
-  const FlowReader read = plan.read_flow;
-  Flow flow;
-  for (std::size_t position = 0; position < plan.flow_count; ++position) {
-    read(position, flow);
-    visit(flow);
-  }
-}
-
 std::uint64_t ingress_hash(const Flow& flow) {
   std::uint64_t hash = 0;
   for (const Packet& packet : flow.packets()) {
@@ -83,7 +73,7 @@ struct Meanings {
     const bool per_link = plan.tables->labels.space() == LabelSpace::kInterface;
     Forwarder forwarder(plan);
     std::map<std::pair<std::size_t, Label>, std::uint64_t> by_label;
-    each_flow(plan, [&](const Flow& flow) {
+    plan.each_flow([&](std::size_t, const Flow& flow) {
       const Flight& flight = forwarder.run(flow);
       // A label means each later link, until the label below it shows.
       std::vector<std::uint64_t> meaning(flight.copies.size());
@@ -118,7 +108,7 @@ Footprints::Footprints(const Plan& plan) : plan_(plan) {
   const Topology& topology = plan.topology();
   Forwarder forwarder(plan);
   std::map<std::pair<RouterId, Label>, std::uint32_t> trees;
-  each_flow(plan, [&](Flow& flow) {
+  plan.each_flow([&](std::size_t, Flow& flow) {
     Use& use = flows_.emplace_back(Use{kNoTree, ingress_hash(flow)});
     // With no header to prune it, a packet goes down its whole tree.
     for (Packet& packet : flow.packets()) packet.kind = HeaderKind::kNone;
@@ -189,7 +179,7 @@ std::size_t count_cut_off(const Plan& plan, const PerLink<bool>& down) {
   PerRouter<Fate> fates(plan.topology().router_count());
   std::vector<bool> lost;
   std::size_t count = 0;
-  each_flow(plan, [&](const Flow& flow) {
+  plan.each_flow([&](std::size_t, const Flow& flow) {
     const Flight& flight = forwarder.run(flow);
     lost.assign(flight.copies.size(), false);
     for (std::size_t at = 0; at < lost.size(); ++at) {

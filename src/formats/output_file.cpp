@@ -46,9 +46,14 @@ void OutputFile::write(std::string_view text) {
   if (!text.empty() && std::fwrite(text.data(), 1, text.size(), file_) != text.size()) fail();
 }
 
-void OutputFile::commit() {
+void OutputFile::close() {
+  if (file_ == nullptr) return;
   if (std::fflush(file_) != 0 || (!temporary_.empty() && fsync(fileno(file_)) != 0)) fail();
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail();
+}
+
+void OutputFile::commit() {
+  close();
   if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();
 }

@@ -16,6 +16,8 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view text);
+  /// Ends the writing, so that `commit` has only the renaming left.
+  void close();
   void commit();
 
  private:

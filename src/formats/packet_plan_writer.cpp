@@ -26,12 +26,7 @@ class Writer {
     routers.close();
 
     JsonBlock flows = out_.file.open("flows", "[]");
-    const FlowReader read = plan_.read_flow;
-    Flow flow;
-    for (std::size_t position = 0; position < plan_.flow_count; ++position) {
-      read(position, flow);
-      flows.add(flow_record(flow));
-    }
+    plan_.each_flow([&](std::size_t, const Flow& flow) { flows.add(flow_record(flow)); });
     flows.close();
     out_.file.close();
   }

@@ -25,6 +25,12 @@ Visits depth_first(const Visits& visits) {
 
 std::size_t slots_needed(double rate) { return static_cast<std::size_t>(std::max(std::ceil(rate), 1.0)); }
 
+std::size_t LightPlan::flow_count() const {
+  std::size_t flows = blocked.size();
+  for (const LightTree& tree : trees) flows += std::max<std::size_t>(tree.requests.size(), 1);
+  return flows;
+}
+
 Row LightPlan::parameters() const {
   Row row = Row::record({{"node", optics.node.name()}});
   row.merge(method);

@@ -65,6 +65,7 @@ struct LightPlan {
 
   [[nodiscard]] const Topology& topology() const { return routes->topology(); }
   [[nodiscard]] Row parameters() const;
+  [[nodiscard]] std::size_t flow_count() const;
 };
 
 }  // namespace coppice

@@ -24,6 +24,15 @@ Packet& Flow::add_packet(HeaderKind kind) {
   return packet;
 }
 
+void Plan::each_flow(const std::function<void(std::size_t, Flow&)>& visit) const {
+  const FlowReader read = read_flow;
+  Flow flow;
+  for (std::size_t position = 0; position < flow_count; ++position) {
+    read(position, flow);
+    visit(position, flow);
+  }
+}
+
 Plan saturated(Plan plan) {
   const std::optional<BloomTables>& bloom = plan.tables->bloom;
   if (!bloom) return plan;

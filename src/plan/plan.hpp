@@ -81,6 +81,8 @@ struct Plan {
   FlowReader read_flow;
 
   [[nodiscard]] const Topology& topology() const { return routes->topology(); }
+  /// Calls `visit(position, flow)` for each in order.
+  void each_flow(const std::function<void(std::size_t, Flow&)>& visit) const;
 };
 
 /// The same plan with every bit of every Bloom filter set, as an attacker or a fault would send it.

@@ -6,6 +6,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 
 namespace coppice {
 
@@ -17,6 +18,13 @@ void with_threads(std::size_t threads, const std::function<void()>& job) {
 
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work) {
   tbb::parallel_for(std::size_t{0}, count, work);
+}
+
+void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& work) {
+  std::atomic<std::size_t> next = 0;
+  tbb::parallel_for(
+      std::size_t{0}, count, [&](std::size_t) { tbb::this_task_arena::isolate([&] { work(next++); }); },
+      tbb::simple_partitioner());
 }
 
 void parallel_pieces(std::size_t count,

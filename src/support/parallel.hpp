@@ -15,6 +15,9 @@ void with_threads(std::size_t threads, const std::function<void()>& job);
 /// Calls `work(i)` for each i below `count`, in any order.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& work);
 
+/// The same for long tasks: they start in order, and none starts while a thread waits inside another.
+void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& work);
+
 /// Cuts [0, count) into pieces. `work(first, last)` runs on each in parallel and returns what to do with its
 /// outcome; those follow-ups run one at a time, in the order of the pieces.
 void parallel_pieces(std::size_t count,

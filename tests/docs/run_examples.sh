@@ -2,7 +2,7 @@
 # Runs every `coppice` command that the README, docs/ and --help show, page by page, in a scratch folder.
 set -euo pipefail
 PATH=$(dirname "$1"):$PATH
-root=$PWD
+
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 count=0
@@ -10,7 +10,7 @@ count=0
 run_page() {
   local folder line
   folder=$(mktemp -d -p "$scratch")
-  [[ ! -d $root/examples ]] || cp -r "$root/examples" "$folder"
+  
   while IFS= read -r line; do
     count=$((count + 1))
     if ! (cd "$folder" && bash -o pipefail -c "$line" >output.log 2>&1 </dev/null); then

@@ -17,6 +17,7 @@
 #include "formats/lsps_csv.hpp"
 #include "formats/network_writer.hpp"
 #include "formats/packet_plan_file.hpp"
+#include "formats/study_file.hpp"
 #include "multicast/scheme.hpp"
 #include "network/builtin.hpp"
 #include "network/expansion.hpp"
@@ -57,6 +58,7 @@ void fuzz_table(const std::string& bytes) {
   accept_refusal([&] { read_groups(decoded(bytes), ring, quiet); });
   accept_refusal([&] { read_lsps(decoded(bytes), Topology(ring), quiet); });
   accept_refusal([&] { read_demands(decoded(bytes), ring, quiet); });
+  accept_refusal([&] { read_study(decoded(bytes)); });
   accept_refusal([&] { read_events(decoded(bytes), Topology(ring), {}, {from_ms(1), 5}, quiet); });
 }
 

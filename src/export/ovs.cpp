@@ -1,0 +1,135 @@
+// A bridge and OpenFlow 1.3 rules for each router. Port 1 is the router's own host, and links follow.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <ranges>
+
+#include "export/targets.hpp"
+
+namespace coppice {
+namespace {
+
+/// Open vSwitch drops a packet that gets a fourth.
+constexpr std::size_t kMostLabels = 3;
+constexpr std::uint32_t kHostPort = 1;
+/// OpenFlow silently skips the port that a packet came by, unless it has forgotten which that was.
+constexpr std::string_view kForgetPort = "set_field:0->in_port";
+
+enum class Top : std::uint8_t { kNoLabel, kBottomLabel, kInnerLabel };
+
+class OvsExport {
+ public:
+  explicit OvsExport(const Plan& plan)
+      : plan_(plan), topology_(plan.topology()), ports_(topology_.link_count()), folder_(index_files(plan)) {
+    PerRouter<std::uint32_t> last(topology_.router_count(), kHostPort);
+    std::string& links = folder_["links.csv"] = "bridge,port,peer,peer_port\n";
+    for (const LinkId link : IdRange<LinkId>{topology_.link_count()})
+      ports_[link] = ++last[topology_.tail(link)];
+    for (const LinkId link : IdRange<LinkId>{topology_.link_count()})
+      links += fmt::format("{},{},{},{}\n", alias(topology_.tail(link)), ports_[link],
+                           alias(topology_.head(link)), ports_[reverse(link)]);
+  }
+
+  Folder run() && {
+    plan_.each_flow([&](std::size_t position, const Flow& flow) {
+      std::string actions;
+      for (const Packet& packet : flow.packets())
+        actions += branches(ingress_entry(plan_, flow, packet), Top::kNoLabel);
+      rules(flow.group.source) += fmt::format("priority=30,in_port={},ip,nw_dst={},actions={}{}\n", kHostPort,
+                                              dotted(flow_address(plan_, position)), kForgetPort, actions);
+    });
+    for (const RouterId router : topology_.routers()) add_router(router);
+    folder_["load.sh"] = script();
+    return std::move(folder_);
+  }
+
+ private:
+  std::string& rules(RouterId router) { return folder_[alias(router) + ".flows"]; }
+
+  [[nodiscard]] std::string branches(const Entry& entry, Top top) const {
+    std::string text;
+    for (const Branch& branch : entry.branches) {
+      const auto push = entry.push(branch);
+      if (branch.link == kDeliver && top == Top::kInnerLabel) continue;
+      text += ",clone(";
+      if (push.empty() && top != Top::kNoLabel)
+        text += top == Top::kBottomLabel ? "pop_mpls:0x0800," : "pop_mpls:0x8847,";
+      bool swaps = top != Top::kNoLabel;
+      for (const Label label : std::views::reverse(push))
+        text += fmt::format("{}set_field:{}->mpls_label,",
+                            std::exchange(swaps, false) ? "" : "push_mpls:0x8847,", label);
+      text += fmt::format("output:{})", branch.link == kDeliver ? kHostPort : ports_[branch.link]);
+    }
+    return text;
+  }
+
+  void add_router(RouterId router) {
+    std::string& text = rules(router);
+    text += fmt::format("priority=20,in_port={},actions=drop\n", kHostPort);
+    bool has_entries = false;
+    plan_.tables->labels.each_table(topology_, router, [&](LinkId arrival, const LabelTable& table) {
+      const std::string from = arrival == kNoLink ? "" : fmt::format("in_port={},", ports_[reverse(arrival)]);
+      for (std::size_t i = 0; i < table.size(); ++i) {
+        has_entries = true;
+        const auto rule = [&](std::string_view match, const std::string& actions) {
+          text += fmt::format("priority=10,{}mpls,mpls_label={},{}actions=dec_mpls_ttl,{}{}\n", from,
+                              table.label_at(i), match, kForgetPort, actions);
+        };
+        // A pop must say what lies below, so an entry that pops takes two rules.
+        const std::string bottom = branches(table.entry_at(i), Top::kBottomLabel);
+        const std::string inner = branches(table.entry_at(i), Top::kInnerLabel);
+        rule(bottom == inner ? "" : "mpls_bos=1,", bottom);
+        if (bottom != inner && !inner.empty()) rule("mpls_bos=0,", inner);
+      }
+    });
+    if (!has_entries && topology_.is_edge(router) && plan_.kind == Plan::Kind::kMulticast)
+      text += fmt::format("priority=10,mpls,mpls_bos=1,actions=pop_mpls:0x0800,output:{}\n", kHostPort);
+    text += fmt::format("priority=5,ip,actions=output:{}\n", kHostPort);
+  }
+
+  [[nodiscard]] std::string script() const {
+    std::string text = R"sh(#!/bin/sh
+# Builds this network in a running Open vSwitch that has --enable-dummy, and loads the rules.
+# Each link is a socket in $OVS_RUNDIR, and each port records what it sends there, in BRIDGE-PORT.pcap.
+set -eu
+cd "$(dirname "$0")"
+: "${OVS_RUNDIR:?must name the folder that Open vSwitch runs in}"
+port() {
+  ovs-vsctl --no-wait add-port "$1" "$1-$2" -- set interface "$1-$2" type=dummy ofport_request="$2" \
+    options:tx_pcap="$OVS_RUNDIR/$1-$2.pcap" ${3+"$3"}
+}
+router() {
+  ovs-vsctl --no-wait add-br "$1" -- set bridge "$1" datapath_type=dummy fail_mode=secure
+  port "$1" 1
+}
+link() {
+  port "$1" "$2" options:pstream=punix:"$OVS_RUNDIR/$1-$2.sock"
+  port "$3" "$4" options:stream=unix:"$OVS_RUNDIR/$1-$2.sock"
+}
+)sh";
+    for (const RouterId router : topology_.routers()) text += fmt::format("router {}\n", alias(router));
+    for (std::size_t i = 0; i < topology_.link_count(); i += 2) {
+      const LinkId link = link_id(i);
+      text += fmt::format("link {} {} {} {}\n", alias(topology_.tail(link)), ports_[link],
+                          alias(topology_.head(link)), ports_[reverse(link)]);
+    }
+    text += "ovs-vsctl set open_vswitch . external_ids:coppice=$$ # Waits until the switch has caught up.\n";
+    for (const RouterId router : topology_.routers())
+      text += fmt::format("ovs-ofctl -O OpenFlow13 add-flows {0} {0}.flows\n", alias(router));
+    return text;
+  }
+
+  const Plan& plan_;
+  const Topology& topology_;
+  PerLink<std::uint32_t> ports_;  ///< At the link's tail. A one-way link has one at each end too.
+  Folder folder_;
+};
+
+}  // namespace
+
+Folder export_ovs(const Plan& plan) {
+  require_expressible(plan, {.name = "Open vSwitch", .most_labels = kMostLabels});
+  return OvsExport(plan).run();
+}
+
+}  // namespace coppice

@@ -1,0 +1,50 @@
+// Each copy on each link as a frame: its labels (RFC 3032), any BIER header (RFC 8296), and a UDP datagram
+// that holds the flow's name. Flow i is sent at second i, and a hop takes a millisecond.
+#include <algorithm>
+
+#include "dataplane/forwarder.hpp"
+#include "export/targets.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr std::uint16_t kDiscardPort = 9;
+
+std::string datagram(const Plan& plan, std::size_t position, const Flow& flow) {
+  const std::string_view name = std::string_view(flow.group.name).substr(0, 1000);
+  std::string segment;
+  put(segment, kDiscardPort, 2);
+  put(segment, kDiscardPort, 2);
+  put(segment, 8 + name.size(), 2);
+  put(segment, 0, 2);
+  return ipv4_packet(router_address(flow.group.source), flow_address(plan, position), Transport::kUdp,
+                     segment.append(name));
+}
+
+}  // namespace
+
+void export_pcap(const Plan& plan, const Sink& sink) {
+  require_expressible(plan, {.name = "a capture", .most_labels = SIZE_MAX, .carries_bier = true});
+  PcapWriter file(sink);
+  Forwarder forwarder(plan);
+  plan.each_flow([&](std::size_t position, const Flow& flow) {
+    const std::string payload = datagram(plan, position, flow);
+    const Flight& flight = forwarder.run(flow);
+    for (const Copy& copy : flight.copies) {
+      if (copy.link == kNoLink) continue;
+      std::string bytes;
+      const BitSpan header = flight.header(copy);
+      const std::vector<Label> labels = flight.labels(copy);
+      const std::uint32_t ttl = 256 - std::min<std::uint32_t>(copy.hops, 255);
+      // A BIER header starts with the bottom label of the stack.
+      for (const Label& label : labels)
+        put(bytes, label << 12 | (&label == &labels.back() && header.size() == 0 ? 1U << 8 : 0) | ttl, 4);
+      for (std::size_t at = 0; at < header.size(); at += 8) put(bytes, header.read(at, 8), 1);
+      const auto time = static_cast<std::int64_t>(position * 1000 + copy.hops - 1) * 1'000'000;
+      file.frame(time, plan.topology().tail(copy.link), copy.router,
+                 bytes.empty() ? kEthertypeIpv4 : kEthertypeMpls, bytes + payload);
+    }
+  });
+}
+
+}  // namespace coppice

@@ -1,0 +1,39 @@
+// A plan in other people's terms. Routers are known there as r0, r1, ..., so no name can become syntax.
+// docs/export.md describes each target.
+#pragma once
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "formats/pcap.hpp"
+#include "plan/plan.hpp"
+
+namespace coppice {
+
+/// File names and their content.
+using Folder = std::map<std::string, std::string>;
+
+// Each takes a plan that passes its check, and throws InputError if the target cannot express it.
+void export_pcap(const Plan& plan, const Sink& sink);
+Folder export_ovs(const Plan& plan);
+Folder export_iproute2(const Plan& plan);
+
+/// `carried` has a row for each direction that is drawn in bold, with `from`, `to` and `label`.
+void export_dot(const Topology& topology, const std::vector<Row>& carried, const Sink& sink);
+
+struct TargetLimits {
+  std::string_view name;
+  std::size_t most_labels;
+  bool carries_bier = false;
+  bool replicates = true;
+};
+void require_expressible(const Plan& plan, const TargetLimits& limits);
+
+std::string alias(RouterId router);
+Ipv4 flow_address(const Plan& plan, std::size_t position);
+/// routers.csv and flows.csv, which say what each alias and address stands for.
+Folder index_files(const Plan& plan);
+/// The branches by which a packet leaves its source.
+Entry ingress_entry(const Plan& plan, const Flow& flow, const Packet& packet);
+
+}  // namespace coppice

@@ -1,0 +1,162 @@
+// The network, with each router's load in one plan, and one flow's way through it.
+/* global COLOUR, addChart, addLegend, addSection, addSelect, clip, number, textWidth */
+/* exported addMap */
+
+const MOST_NAMES = 60;
+
+function idList(text) {
+  return text === '' ? [] : text.split(' ').map(Number);
+}
+
+/** Fits the routers in the width. Longitudes shrink with latitude, so that shapes look right. */
+function project(map, width) {
+  const [west, east] = d3.extent(map.routers, (router) => router.x);
+  const [south, north] = d3.extent(map.routers, (router) => router.y);
+  const squeeze = map.geographic ? Math.max(Math.cos((south + north) / 2 * Math.PI / 180), 0.3) : 1;
+  const [across, up] = [(east - west) * squeeze || 1, north - south || 1];
+  const margin = width < 500 ? 22 : 48;
+  const zoom = Math.min((width - 2 * margin) / across, 600 / up);
+  const height = Math.max(up * zoom + 2 * margin, 260);
+  return {
+    height,
+    x: d3.scaleLinear([(west + east) / 2, (west + east) / 2 + 1], [width / 2, width / 2 + zoom * squeeze]),
+    y: d3.scaleLinear([(south + north) / 2, (south + north) / 2 + 1], [height / 2, height / 2 - zoom]),
+  };
+}
+
+function drawGraticule(layer, x, y, width, height) {
+  layer.selectAll('*').remove();
+  const degrees = (value, ends) => `${number(Math.abs(value))}°${value === 0 ? '' : ends[value > 0 ? 0 : 1]}`;
+  const line = (path, label, left, top) => {
+    layer.append('path').attr('d', path).attr('stroke', '#eef1f4');
+    layer.append('text').attr('x', left).attr('y', top).attr('font-size', 10).attr('fill', '#7b8591').text(label);
+  };
+  for (const value of d3.ticks(x.invert(30), x.invert(width - 30), width / 160))
+    line(`M${x(value)},0V${height}`, degrees(value, 'EW'), x(value) + 3, height - 4);
+  for (const value of d3.ticks(y.invert(height - 20), y.invert(14), height / 130))
+    line(`M0,${y(value)}H${width}`, degrees(value, 'NS'), 3, y(value) - 3);
+}
+
+/** Names the routers that matter most, as far as there is clear room for them. */
+function drawNames(layer, routers, width, height) {
+  const [across, down] = routers.length > 150 ? [40, 42] : [6, 15];
+  const taken = [];
+  const shown = [];
+  for (const router of routers) {
+    if (shown.length === MOST_NAMES) break;
+    if (router.px < 0 || router.px > width || router.py < 0 || router.py > height) continue;
+    const text = clip(router.name, 24);
+    const half = textWidth(text) / 2;
+    const x = Math.min(Math.max(router.px, half + 2), width - half - 2);
+    const y = router.py - router.radius - 5;
+    const crowds = (other) => Math.abs(other.x - x) < other.half + half + across && Math.abs(other.y - y) < down;
+    if (taken.some(crowds)) continue;
+    taken.push({x, y, half});
+    shown.push({x, y, text});
+  }
+  layer.selectAll('text').data(shown).join('text').attr('x', (name) => name.x).attr('y', (name) => name.y)
+      .text((name) => name.text);
+}
+
+function mapLegend(view, flow, shade, most) {
+  const line = (colour, dash) => (g) => g.append('path').attr('d', 'M-10,0H10').attr('stroke', colour)
+      .attr('stroke-width', 2.5).attr('stroke-dasharray', dash);
+  const dot = (radius, fill, stroke, thickness) => (g) =>
+    g.append('circle').attr('r', radius).attr('fill', fill).attr('stroke', stroke).attr('stroke-width', thickness);
+  const items = [{label: `${number(most)} ${view.load_name} (size and shade)`, draw: dot(7, shade(most), '#fff', 1)}];
+  if (!flow) return items;
+  items.push({label: 'source', draw: dot(5, '#fff', COLOUR.good, 3.5)},
+      {label: 'receiver', draw: dot(5, '#fff', COLOUR.main, 2)}, {label: 'path', draw: line(COLOUR.main, null)});
+  if (flow.strays) items.push({label: 'stray copy', draw: line(COLOUR.alarm, '4 3')});
+  if (flow.marked) items.push({label: view.marks, draw: dot(5, '#fff', COLOUR.alarm, 2)});
+  return items;
+}
+
+function drawMap(svg, width, map, view, flow, camera) {
+  const {x, y, height} = project(map, width);
+  const most = d3.max(view.load);
+  const shade = d3.scaleLinear([0, most || 1], ['#c9d0d8', '#2b3440']);
+  const size = Math.max(Math.min(Math.sqrt(width * height / map.routers.length) / 9, 11), 2.5);
+  const [receivers, marked] = ['receivers', 'marked'].map((key) => new Set(flow ? idList(flow[key]) : []));
+  const routers = map.routers.map((router, id) => ({
+    ...router, id, load: view.load[id], radius: size * (0.4 + 0.6 * Math.sqrt(view.load[id] / (most || 1))),
+    part: flow && id === flow.source ? 'source' : marked.has(id) ? 'marked' : receivers.has(id) ? 'receiver' : 'other',
+  }));
+  const weight = (router) => (router.part === 'source' ? 2 * most + 2 : 0) + router.load;
+  const named = routers.filter((router) => router.role === 'core' || router.part === 'source')
+      .sort((a, b) => weight(b) - weight(a));
+  const others = routers.filter((router) => router.role !== 'core' && router.part !== 'source');
+
+  const plot = svg.append('svg').attr('width', width).attr('height', height);
+  const grid = plot.append('g');
+  const idle = plot.append('path').attr('stroke', COLOUR.idle).attr('stroke-width', 0.8).attr('fill', 'none');
+  const ways = (key, colour, dash) => plot.append('g').attr('class', key).attr('stroke', colour)
+      .attr('stroke-width', size > 5 ? 2.4 : 1.6).attr('stroke-dasharray', dash)
+      .selectAll('path').data(flow ? idList(flow[key]) : []).join('path');
+  const [links, strays] = [ways('links', COLOUR.main, null), ways('strays', COLOUR.alarm, '4 3')];
+  const rings = {source: COLOUR.good, marked: COLOUR.alarm, receiver: COLOUR.main, other: '#fff'};
+  const dots = plot.append('g').selectAll('circle').data(routers).join('circle')
+      .attr('class', (router) => `router ${router.part}`).attr('fill', (router) => shade(router.load))
+      .attr('r', (router) => router.radius + (router.part === 'source' ? 2 : 0))
+      .attr('stroke', (router) => rings[router.part])
+      .attr('stroke-width', (router) => ({source: 3.5, other: 0.7})[router.part] || (size > 5 ? 2 : 1.2));
+  dots.append('title').text((router) => `${router.name}: ${router.load} ${view.load_name}`);
+  const names = plot.append('g').attr('text-anchor', 'middle').attr('stroke', '#fff').attr('stroke-width', 3)
+      .attr('stroke-linejoin', 'round').attr('paint-order', 'stroke').attr('pointer-events', 'none');
+
+  // A link's two directions are ids 2i and 2i + 1. A stray is set to one side, so that both show.
+  const segment = (id, shift) => {
+    const [a, b] = [0, 1].map((end) => routers[map.links[id >> 1][end ^ (id & 1)]]);
+    const side = shift / (Math.hypot(b.px - a.px, b.py - a.py) || 1);
+    return `M${a.px + (a.py - b.py) * side},${a.py + (b.px - a.px) * side}l${b.px - a.px},${b.py - a.py}`;
+  };
+  const place = () => {
+    const [zx, zy] = [camera.view.rescaleX(x), camera.view.rescaleY(y)];
+    for (const router of routers) [router.px, router.py] = [zx(router.x), zy(router.y)];
+    if (map.geographic) drawGraticule(grid, zx, zy, width, height);
+    idle.attr('d', map.links.map((ends, i) => segment(2 * i, 0)).join(''));
+    links.attr('d', (id) => segment(id, 0));
+    strays.attr('d', (id) => segment(id, 2));
+    dots.attr('cx', (router) => router.px).attr('cy', (router) => router.py);
+    drawNames(names, camera.view.k > 2.5 || named.length < 2 ? named.concat(others) : named, width, height);
+  };
+  // A plain wheel or one finger scrolls the page, as elsewhere.
+  const zoom = d3.zoom().scaleExtent([1, 200]).extent([[0, 0], [width, height]])
+      .translateExtent([[0, 0], [width, height]])
+      .filter(() => d3.event.touches ? d3.event.touches.length > 1 : d3.event.type !== 'wheel' || d3.event.ctrlKey)
+      .on('zoom', () => {
+        camera.view = d3.event.transform;
+        place();
+      });
+  svg.call(zoom).call(zoom.transform, camera.view).style('touch-action', 'pan-y');
+  const legend = svg.append('g').attr('transform', `translate(0,${height + 4})`);
+  return height + 6 + addLegend(legend, mapLegend(view, flow, shade, most), width);
+}
+
+/** `onPick(view, flow)` is told of each choice. */
+function addMap(data, names, noun, first, onPick) {
+  const section = addSection('map', 'Map', 'Double-click, pinch or Ctrl-scroll to zoom, and drag to move.');
+  const summary = section.append('p').attr('class', 'note').attr('id', 'flow-summary');
+  const camera = {view: d3.zoomIdentity};
+  let [view, flow, redraw] = [null, null, () => {}];
+  const plans = addSelect(section, 'pick-plan', noun, pickPlan);
+  const flows = addSelect(section, 'pick-flow', 'Flow', pickFlow);
+
+  function pickFlow() {
+    flow = view.flows[flows.chosen()];
+    const cut = view.flows.length < view.flow_count ?
+        ` The list has the first ${number(view.flows.length)} of ${number(view.flow_count)} flows.` : '';
+    summary.text(flow ? `From ${data.map.routers[flow.source].name}: ${flow.summary}.${cut}` : '');
+    redraw();
+    onPick(view, flow);
+  }
+  function pickPlan() {
+    view = data.views[plans.chosen()];
+    const listed = view.flows.map((each) => each.name);
+    flows.fill(listed, flow ? listed.indexOf(flow.name) : 0);
+    pickFlow();
+  }
+  plans.fill(names, first);
+  pickPlan();
+  redraw = addChart(section, (svg, width) => drawMap(svg, width, data.map, view, flow, camera));
+}

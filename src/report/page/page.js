@@ -1,0 +1,113 @@
+// Puts the page together: the conclusion, the chart that suits the command, the table and the map.
+/* global addChart, addMap, addSection, addStudy, addTable, drawBars, drawScatter, drawTimeline, number */
+
+/** Each row's name, as the table gives it. */
+function rowNames(table) {
+  const naming = ['scheme', 'node', 'architecture', 'method', 'trigger'];
+  return table.rows.map((row) =>
+    row.filter((cell, i) => naming.includes(table.columns[i].key)).map((cell) => cell[0]).join(' '));
+}
+
+const CHARTS = {
+  multicast(rows) {
+    const limit = rows[0].parameters.max_entries;
+    const points = rows.filter((row) => row.wire_cost !== null).map((row) =>
+      ({name: row.name, x: row.state_max, y: row.wire_cost, standard: row.standard, sound: row.fits && !row.storms}));
+    return {
+      title: 'Router state against bandwidth',
+      note: 'Lower and further left is better. Both axes are stretched near their best values.',
+      draw: (svg, width) => drawScatter(svg, width, points, {title: 'entries in the busiest router', whole: true},
+          {title: 'wire cost, times the ideal', origin: 1, knee: 0.02},
+          limit === undefined ? null : {value: limit, label: 'limit'}),
+    };
+  },
+  labels(rows) {
+    const points = rows.map((row) => ({name: row.name, x: row.max_depth, y: row.labels_total, sound: row.fits}));
+    return {
+      title: 'Labels against stack depth',
+      note: 'Lower and further left is better. Both axes are logarithmic.',
+      draw: (svg, width) => drawScatter(svg, width, points, {title: 'deepest stack', whole: true},
+          {title: 'labels in all routers', whole: true}, null),
+    };
+  },
+  lighttree(rows) {
+    const budget = rows[0].parameters.budget_db;
+    const bars = rows.map((row) =>
+      ({name: row.name, parts: [row.worst_loss_db || 0], text: `${d3.format('.1f')(row.worst_loss_db)} dB`}));
+    return {
+      title: 'Loss against the budget',
+      note: 'At each group’s worst receiver, with no node amplifier, as a mean over groups.',
+      draw: (svg, width) =>
+        drawBars(svg, width, bars, {title: 'loss, dB', limit: {value: budget, label: `budget, ${number(budget)} dB`}}),
+    };
+  },
+  groom(rows) {
+    const bars = rows.map((row) => ({
+      name: row.name, parts: [row.virtual_hops - row.switchings, row.switchings],
+      text: `${number(row.virtual_hops)}; ${d3.format('.1~%')(row.carried)} carried`,
+    }));
+    return {
+      title: 'Traffic carried against switching',
+      note: 'Each demand that is carried takes one virtual hop, and one more each time that it is switched.',
+      draw: (svg, width) =>
+        drawBars(svg, width, bars, {title: 'virtual hops', keys: ['demands carried', 'switchings']}),
+    };
+  },
+  signal(rows) {
+    if (rows[0].blocking_margin === null) return null;
+    const percent = d3.format('.2~%');
+    const bars = rows.map((row) =>
+      ({name: row.name, parts: [row.blocking], margin: row.blocking_margin, text: percent(row.blocking)}));
+    return {
+      title: 'Blocking',
+      note: 'With 95% intervals.',
+      draw: (svg, width) => drawBars(svg, width, bars, {title: 'members refused a label', format: percent}),
+    };
+  },
+};
+
+/** Returns what to do when the map's choice changes. */
+function addTimeline(data, names) {
+  const section = addSection('timeline', 'Messages');
+  let log = [];
+  const redraw = addChart(section, (svg, width) => drawTimeline(svg, width, log));
+  return (view, flow) => {
+    const lines = view.log.filter((line) => line.group !== null);
+    const picked = lines.filter((line) =>
+      flow && line.group === flow.name && line.source === data.map.routers[flow.source].name);
+    log = picked.length > 0 ? picked : lines.filter((line) => line.group === lines[0].group);
+    section.select('.note').text(log.length === 0 ? '' : `Of ${log[0].group}, under the ` +
+        `${names[data.views.indexOf(view)]}-driven trigger` +
+        (picked.length > 0 ? ', as picked on the map below.' : ', which is the first flow in the log.'));
+    redraw();
+  };
+}
+
+function addCommand(data) {
+  const names = rowNames(data.table);
+  const chart = CHARTS[data.command](data.results.map((row, i) => ({...row, name: names[i]})));
+  if (chart) addChart(addSection('chart', chart.title, chart.note), chart.draw);
+  const onPick = data.command === 'signal' ? addTimeline(data, names) : () => {};
+  addTable(addSection('results', 'Results', 'Click a heading to sort. The CSV has every figure.'), data.table);
+  // The map opens on the plan that the headline names.
+  const words = (data.conclusion[0] || '').toLowerCase().split(/[ ()]+|-driven/);
+  const first = names.findIndex((name) => name.split(' ').every((word) => words.includes(word)));
+  addMap(data, names, {multicast: 'Scheme', signal: 'Trigger'}[data.command] || 'Plan', first, onPick);
+  data.details.forEach((table, i) => addTable(addSection(`detail-${i + 1}`, table.title,
+      table.rows.length < table.row_count ? `The first ${table.rows.length} rows; the CSV has all.` : ''), table));
+}
+
+function showPage(data) {
+  const lines = data.failures.map((text) => ({text, failure: true})).concat(data.conclusion.map((text) => ({text})));
+  const lead = lines.findIndex((line) => !line.failure || data.command !== 'study');
+  document.title = `coppice ${data.command}: ${data.table.title}`;
+  d3.select('#kicker').text(`coppice ${data.command} · ${data.table.title}`);
+  d3.select('#headline').text(lead < 0 ? data.table.title : lines.splice(lead, 1)[0].text);
+  d3.select('#findings').selectAll('li').data(lines).join('li').classed('failure', (line) => line.failure)
+      .text((line) => line.text);
+  if (data.results.length > 0) (data.command === 'study' ? addStudy : addCommand)(data);
+  d3.select('footer').text(`Made by coppice ${data.version}. Every figure comes from running the plan. ` +
+      'Charts use D3, © Mike Bostock, under the BSD 3-Clause licence.');
+}
+
+showPage(JSON.parse(document.getElementById('data').textContent));

@@ -1,0 +1,19 @@
+// What a report's map shows of one plan: each router's load, and where each flow goes. All of it comes from
+// running the plan.
+#pragma once
+#include <string>
+
+#include "plan/light_tree.hpp"
+#include "plan/plan.hpp"
+#include "plan/tours.hpp"
+#include "signalling/simulation.hpp"
+
+namespace coppice {
+
+Value map_view(const Plan& plan);
+Value map_view(const LightPlan& plan);
+Value map_view(const GroomPlan& plan);
+/// `log` holds the first lines of the timeline.
+Value map_view(const Topology& topology, const signalling::Measurements& measured, std::span<const Row> log);
+
+}  // namespace coppice

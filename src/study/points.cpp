@@ -1,0 +1,210 @@
+#include "study/points.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "formats/json_writer.hpp"
+#include "support/random.hpp"
+#include "support/text.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr double kMostPoints = 100'000;
+
+bool is_one_of(std::string_view key, std::initializer_list<std::string_view> keys) {
+  return std::ranges::count(keys, key) > 0;
+}
+bool names_input(std::string_view key) {
+  return is_one_of(key, {"network", "groups", "demands", "lsps", "events"});
+}
+std::string flag_of(const std::string& key) { return key.substr(0, key.find('.')); }
+
+/// FNV-1a.
+std::uint64_t hash_of(std::string_view text, std::uint64_t hash = 0xcbf29ce484222325) {
+  for (const char byte : text) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
+  return hash;
+}
+
+template <class Work>
+auto at_line(const Where& where, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(where, error.what(), error.hint());
+  }
+}
+
+class Expander {
+ public:
+  Expander(const StudyFile& file, std::filesystem::path folder, const StudiedCommand& command)
+      : file_(file), folder_(std::move(folder)), command_(command) {
+    double points = 1;
+    for (const StudySetting& option : file.options) check(option, false);
+    for (const StudySetting& swept : file.sweep) {
+      check(swept, true);
+      points *= static_cast<double>(swept.values.size());
+      if (points > kMostPoints)
+        throw InputError(swept.where, fmt::format("the sweep has over {:g} points", kMostPoints));
+    }
+    if (!seen_.contains("network"))
+      throw InputError(Where{file.command_where.file}, "the study names no network",
+                       R"(add one, as in options = { network = "nsfnet" })");
+  }
+
+  void expand(Study& study) {
+    std::vector<std::size_t> choice(file_.sweep.size());
+    std::set<Job> made;
+    std::uint64_t hash = hash_of(fmt::format("{} {} {} {}", file_.repeat.min, file_.repeat.max,
+                                             file_.repeat.precision, file_.repeat.figure));
+    for (bool more = true; more;) {
+      std::vector<StudySetting> settings = file_.options;
+      for (std::size_t i = 0; i < choice.size(); ++i)
+        settings.push_back({file_.sweep[i].key, {file_.sweep[i].values[choice[i]]}, file_.sweep[i].where});
+      std::string identity;
+      StudyPoint point = make_point(settings, study.seed, identity);
+      if (made.insert(point.job).second) {
+        hash = hash_of(identity + to_json(point.swept), hash);
+        study.points.push_back(std::move(point));
+      }
+      std::size_t i = choice.size();
+      for (; i > 0 && ++choice[i - 1] == file_.sweep[i - 1].values.size(); --i) choice[i - 1] = 0;
+      more = i > 0;
+    }
+    for (const auto* settings : {&file_.options, &file_.sweep}) {
+      for (const StudySetting& setting : *settings) {
+        if (setting.key == flag_of(setting.key) || applied_.contains(setting.key)) continue;
+        throw InputError(setting.where,
+                         fmt::format("no {} of this study has a parameter {}", flag_of(setting.key),
+                                     quote(parameter_of(setting.key))),
+                         offered_.empty()
+                             ? "name one that has"
+                             : suggest(parameter_of(setting.key), {offered_.begin(), offered_.end()}));
+      }
+    }
+    study.fingerprint =
+        fmt::format("{:016x}", hash_of(fmt::format("{} {}", file_.command, study.seed), hash));
+  }
+
+ private:
+  static std::string parameter_of(const std::string& key) { return key.substr(key.find('.') + 1); }
+
+  void check(const StudySetting& setting, bool swept) {
+    const std::string flag = flag_of(setting.key);
+    const auto declared = std::ranges::find(command_.flags, flag, &Parameter::name);
+    if (is_one_of(flag, {"plan", "report", "write-model", "pcap", "by", "log", "format", "threads"}))
+      throw InputError(setting.where, quote(flag) + " has no place in a study",
+                       "a study writes results.csv and report.html");
+    if (declared == command_.flags.end()) {
+      std::vector<std::string> names;
+      for (const Parameter& known : command_.flags) names.push_back(known.name);
+      throw InputError(setting.where, fmt::format("{} has no flag named {}", file_.command, quote(flag)),
+                       "did you mean " + quote(closest(flag, names)) + "?");
+    }
+    if (!seen_.insert(setting.key).second)
+      throw InputError(setting.where, quote(setting.key) + " is in both options and sweep");
+    if (swept && flag == "seed")
+      throw InputError(setting.where, "the seed cannot be swept", "repeat draws a seed for each repetition");
+    if (!swept && setting.values.size() > 1 && (declared->repeated_values == 0 || flag != setting.key))
+      throw InputError(setting.where, quote(setting.key) + " takes one value",
+                       "to try each in turn, move it to sweep");
+    for (const Value& value : setting.values) {
+      if (flag != setting.key) continue;
+      at_line(setting.where, [&] {
+        Settings({*declared}).set(flag, value.to_string());
+        return command_.parameters_of(flag, value.to_string());
+      });
+      if (names_input(flag) && value.to_string() == "-")
+        throw InputError(setting.where, "a study cannot read standard input");
+    }
+  }
+
+  /// A path as the job needs it, and what stands for it in the fingerprint.
+  std::pair<std::string, std::string> locate(const std::string& name) {
+    std::error_code unreadable;
+    const std::filesystem::path beside = folder_ / name;
+    const std::string path = std::filesystem::exists(beside, unreadable) ? beside.string() : name;
+    if (!std::filesystem::is_regular_file(path, unreadable)) return {name, name};
+    const auto [content, is_new] = contents_.try_emplace(path);
+    if (is_new) content->second = std::to_string(hash_of(read_source(path, [](const std::string&) {}).text));
+    return {std::filesystem::absolute(path).string(), content->second};
+  }
+
+  /// Adds to a scheme or method those of the dotted settings that it has.
+  std::string with_parameters(const std::string& flag, std::string value,
+                              const std::vector<StudySetting>& settings, Row& swept) {
+    const ParameterList parameters = command_.parameters_of(flag, value);
+    for (const Parameter& parameter : parameters) offered_.insert(parameter.name);
+    for (const StudySetting& setting : settings) {
+      if (!setting.key.starts_with(flag + '.') ||
+          std::ranges::count(parameters, parameter_of(setting.key), &Parameter::name) == 0)
+        continue;
+      value += fmt::format("{}{}={}", value.find(':') == std::string::npos ? ':' : ',',
+                           parameter_of(setting.key), setting.values.front().to_string());
+      at_line(setting.where, [&] { return command_.parameters_of(flag, value); });
+      applied_.insert(setting.key);
+      if (std::ranges::count(swept.keys(), setting.key) > 0) swept.set(setting.key, setting.values.front());
+    }
+    return value;
+  }
+
+  StudyPoint make_point(const std::vector<StudySetting>& settings, std::uint64_t& seed,
+                        std::string& identity) {
+    StudyPoint point{Row::record(), {file_.command}};
+    for (const StudySetting& swept : std::span(settings).subspan(file_.options.size()))
+      point.swept.set(swept.key, swept.key == flag_of(swept.key) ? swept.values.front() : Value());
+    std::multiset<std::string> parts;
+    for (const auto& [key, values, where] : settings) {
+      if (key != flag_of(key)) continue;
+      const Parameter& flag = *std::ranges::find(command_.flags, key, &Parameter::name);
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        Settings parsed({flag});
+        parsed.set(key, values[i].to_string());
+        const std::string text = with_parameters(key, values[i].to_string(), settings, point.swept);
+        const auto [argument, content] = names_input(key) ? locate(text) : std::pair(text, text);
+        parts.insert(fmt::format("{} {} {}\n", key, i, content));
+        if (key == "seed") {
+          seed = parsed.count(key);
+        } else if (flag.type == Parameter::Type::kFlag) {
+          if (parsed.flag(key)) point.job.push_back("--" + key);
+        } else if (flag.is_positional) {
+          point.job.insert(point.job.begin() + 1, argument);
+        } else {
+          if (i % static_cast<std::size_t>(std::max(flag.repeated_values, 1)) == 0)
+            point.job.push_back("--" + key);
+          point.job.push_back(argument);
+        }
+      }
+    }
+    identity = join({parts.begin(), parts.end()}, "");
+    return point;
+  }
+
+  const StudyFile& file_;
+  std::filesystem::path folder_;
+  const StudiedCommand& command_;
+  std::set<std::string> seen_;
+  std::set<std::string> applied_;
+  std::set<std::string> offered_;
+  std::map<std::string, std::string> contents_;
+};
+
+}  // namespace
+
+Job Study::job(std::size_t point, std::size_t repetition) const {
+  Job whole = points[point].job;
+  whole.insert(whole.end(), {"--seed", std::to_string(Random::stream(seed, repetition).next() >> 16)});
+  return whole;
+}
+
+Study expand_study(StudyFile file, const std::string& folder, const StudiedCommand& command) {
+  Study study{std::move(file), {}, 1, {}};
+  Expander(study.file, folder, command).expand(study);
+  return study;
+}
+
+}  // namespace coppice

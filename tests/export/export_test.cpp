@@ -1,0 +1,65 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "harness/networks.hpp"
+#include "harness/program.hpp"
+
+namespace coppice {
+namespace {
+
+std::string exporting(const std::string& command, const std::string& target,
+                      const std::string& out = "refused") {
+  run_row(command + " --plan " + scratch_path("plan.json"));
+  return fmt::format("export {} --to {} --out {}", scratch_path("plan.json"), target, scratch_path(out));
+}
+
+TEST(Export, RefusesWhatATargetCannotExpressAndWritesNothing) {
+  const std::string multicast = "multicast nsfnet --random-groups 5 --scheme ";
+  expect_refusal(exporting("labels cost266 --method strip", "ovs"), 2, {"labels, and the most is 3"});
+  expect_refusal(exporting(multicast + "p2mp", "iproute2"), 2, {"replication"});
+  expect_refusal(exporting("labels nsfnet --method merge --label-space interface", "iproute2"), 2,
+                 {"platform"});
+  expect_refusal(exporting(multicast + "dmpss", "ovs"), 2, {"Bloom"});
+  expect_refusal(exporting(multicast + "bier", "ovs"), 2, {"bier header"});
+  expect_refusal(exporting(multicast + "rbs", "pcap"), 2, {"standard wire format"});
+  expect_refusal(exporting(multicast + "bier:bsl=4", "pcap"), 2, {"RFC 8296"});
+  expect_refusal(exporting("groom six-node", "pcap"), 2, {"--to dot"});
+
+  const std::string command = exporting(multicast + "p2mp", "ovs");
+  scratch_file("plan.json",
+               replaced(read_file(scratch_path("plan.json")), "\"label\": 16", "\"label\": 999"));
+  expect_refusal(command, 1, {"no entry for label 16"});
+  EXPECT_FALSE(std::filesystem::exists(scratch_path("refused")));
+}
+
+TEST(Export, GivesLinuxARouteForEachEntry) {
+  run_row(exporting(fmt::format("labels {} --lsps {} --method strip", network_file(make_network("a-b b-c")),
+                                scratch_file("l.csv", "lsp,path\nx,a>b>c\n")),
+                    "iproute2", "linux"));
+  EXPECT_TRUE(read_file(scratch_path("linux/r0.ip"))
+                  .ends_with("route add 10.32.0.1/32 encap mpls 16/16 via inet 172.16.0.2 dev link0\n"));
+  EXPECT_EQ(read_file(scratch_path("linux/r1.mpls")), "route add 16 via inet 172.16.0.6 dev link1\n");
+  EXPECT_EQ(read_file(scratch_path("linux/r2.mpls")), "route add 16 dev lo\n");
+}
+
+TEST(Export, KeepsNamesOutOfScriptsAndRules) {
+  Network network = make_network("a-b b-c");
+  network.name = network.routers[1].name = "$(hostile)\";\\";
+  const std::string command = "labels " + network_file(network) + " --method merge";
+  for (const char* target : {"ovs", "iproute2"}) {
+    run_row(exporting(command, target, target));
+    for (const std::string& file : files_in(scratch_path(target))) {
+      if (!file.ends_with(".csv")) {
+        EXPECT_FALSE(contains(read_file(file), "hostile")) << file;
+      }
+    }
+  }
+  run_row(exporting(command, "dot", "plan.dot") + " --flow a>c");
+  const std::string dot = read_file(scratch_path("plan.dot"));
+  EXPECT_TRUE(contains(dot, R"dot(r1 [label="$(hostile)\";\\"];)dot")) << dot;
+  EXPECT_TRUE(contains(dot, "r1 -> r2 [label=\"1")) << dot;
+}
+
+}  // namespace
+}  // namespace coppice

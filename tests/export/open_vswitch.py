@@ -1,0 +1,103 @@
+#!/usr/bin/python3 -B
+"""Real Open vSwitch, loaded with an export, puts each packet on the links and at the routers that coppice says."""
+import collections
+import ipaddress
+import os
+import struct
+import subprocess
+import time
+import unittest
+
+import program
+
+os.environ["PATH"] += ":/usr/sbin:/usr/lib/openvswitch-switch"
+program.need("ovs-vswitchd", "ovsdb-server", "ovs-ofctl")
+
+
+def frame_to(address):
+    header = struct.pack("!BBHIBBH4s4s", 0x45, 0, 46, 0, 255, 17, 0, bytes([10, 0, 0, 1]),
+                         ipaddress.ip_address(address).packed)
+    return bytes.fromhex("020000000002" "020000000001" "0800") + header + struct.pack("!HHHH", 9, 9, 26, 0) + bytes(18)
+
+
+def captured(path):
+    """Each frame's labels and IP destination."""
+    data = path.read_bytes()[24:]
+    while len(data) >= 16:
+        size = struct.unpack("=I", data[8:12])[0]
+        frame, data = data[16:16 + size], data[16 + size:]
+        labels, at, more = [], 14, frame[12:14] == b"\x88\x47"
+        while more:
+            word = int.from_bytes(frame[at:at + 4], "big")
+            labels, at, more = labels + [word >> 12], at + 4, not word & 0x100
+        yield tuple(labels), str(ipaddress.ip_address(frame[at + 16:at + 20]))
+
+
+class Switches(program.InScratchFolder):
+    def setUp(self):
+        super().setUp()
+        self.env = dict(os.environ, **{f"OVS_{name}DIR": str(self.folder) for name in ["RUN", "LOG", "DB", "SYSCONF"]})
+        self.ovs("ovsdb-tool", "create", "conf.db", "/usr/share/openvswitch/vswitch.ovsschema")
+        self.start("ovsdb-server", f"--remote=punix:{self.folder}/db.sock", "conf.db")
+        self.ovs("ovs-vsctl", "--retry", "--timeout=30", "--no-wait", "init")
+        self.start("ovs-vswitchd", "--enable-dummy=override", "--disable-system", "--disable-system-route")
+
+    def start(self, *command):
+        daemon = subprocess.Popen([*command, "--pidfile", "--log-file", "-vconsole:off", "-vsyslog:off"],
+                                  cwd=self.folder, env=self.env)
+        self.addCleanup(daemon.wait)
+        self.addCleanup(daemon.kill)
+
+    def ovs(self, *command):
+        return self.output(*command, env=self.env, timeout=120)
+
+    def wait_until(self, condition):
+        deadline = time.monotonic() + 30
+        while not condition() and time.monotonic() < deadline:
+            time.sleep(0.1)
+
+    def carry(self, command):
+        row = self.rows(command + " --plan plan.json")[0]
+        self.rows("export plan.json --to ovs --out export")
+        self.ovs("sh", "export/load.sh")
+        self.wait_until(lambda: "disconnected" not in self.ovs("ovs-appctl", "netdev-dummy/conn-state"))
+
+        alias = {router["router"]: router["alias"] for router in self.table("export/routers.csv")}
+        expected = collections.Counter()
+        for flow in self.table("export/flows.csv"):
+            self.ovs("ovs-appctl", "netdev-dummy/receive", flow["ingress"] + "-1", frame_to(flow["address"]).hex())
+            for copy in self.rows("trace plan.json", flow["flow"]):
+                if copy["from"]:
+                    expected[alias[copy["from"]], alias[copy["to"]], tuple(copy["labels"]), flow["address"]] += 1
+                if any(fate in copy["fate"] for fate in ["delivered", "leaked", "duplicate"]):
+                    expected[alias[copy["to"]], "host", (), flow["address"]] += 1
+        ports = [(link["bridge"], link["port"], link["peer"]) for link in self.table("export/links.csv")]
+        ports += [(bridge, "1", "host") for bridge in alias.values()]
+
+        def seen():
+            return collections.Counter((bridge, peer, *frame) for bridge, port, peer in ports
+                                       for frame in captured(self.folder / f"{bridge}-{port}.pcap"))
+
+        self.wait_until(lambda: seen().total() >= expected.total())
+        time.sleep(0.3)  # Time for any copy too many to show.
+        self.assertEqual(seen(), expected)
+        self.assertGreater(expected.total(), 50)
+        return row
+
+    def test_p2mp(self):
+        self.carry("multicast nsfnet --random-groups 10 --scheme p2mp")
+
+    def test_shared_trees(self):
+        row = self.carry("multicast six-node --edge-routers 12 --random-groups 12 --scheme iar")
+        self.assertGreater(row["leaked"], 0)
+        self.assertEqual(row["header_max"], 64)
+
+    def test_a_stack_of_three(self):
+        row = self.carry("labels cost266 --random-lsps 60 --method best --max-depth 3 --effort 0.1")
+        self.assertEqual(row["max_depth"], 3)
+
+    def test_interface_labels_with_php(self):
+        self.carry("labels abilene --random-lsps 30 --method mptf --label-space interface --php")
+
+
+unittest.main()

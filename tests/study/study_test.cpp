@@ -1,0 +1,79 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "harness/program.hpp"
+#include "support/statistics.hpp"
+
+namespace coppice {
+namespace {
+
+constexpr std::string_view kStudy = R"(command = "multicast"
+options = { network = "abilene", random-groups = 10 }
+sweep = { scheme = ["p2mp", "nia"], "scheme.ar" = [20, 80] }
+repeat = { min = 3, max = 200, precision = 0.04, figure = "wire_cost" }
+)";
+
+std::string study(const std::string& text, const std::string& out) {
+  return fmt::format("study {} --out {}", scratch_file("study.toml", text), scratch_path(out));
+}
+
+std::string changed(const std::string& from, const std::string& to) {
+  return study(replaced(std::string(kStudy), from, to), "refused");
+}
+
+TEST(Samples, GiveStudentsInterval) {
+  Samples samples;
+  for (const double sample : {2, 4, 4, 4, 5, 5, 7, 9}) samples.add(sample);
+  EXPECT_EQ(samples.mean(), 5);
+  EXPECT_NEAR(samples.margin().value(), 1.7875, 1e-4);
+  for (int i = 0; i < 13; ++i) samples.add(5);
+  EXPECT_NEAR(samples.margin().value(), 2.0860 * std::sqrt(32.0 / 20 / 21), 1e-4);
+}
+
+TEST(Study, RepeatsEachPointUntilItIsPreciseOnTheSameDemands) {
+  const auto rows = run_rows(study(std::string(kStudy), "precise"));
+  ASSERT_EQ(rows.size(), 3U);
+  EXPECT_EQ(figures(rows[0], "scheme count wire_cost"), "p2mp 3 1.004");
+  EXPECT_TRUE(rows[0]["scheme.ar"].is_null());
+  EXPECT_GT(rows[2]["count"].integer(), 3);
+  for (const Row& row : rows) EXPECT_LE(row["wire_cost_ci95"].real(), 0.04 * row["wire_cost"].real());
+
+  const auto fixed = run_rows(study(replaced(std::string(kStudy), "max = 200", "max = 3"), "fixed"));
+  EXPECT_EQ(fixed[0]["ideal_copies"], fixed[2]["ideal_copies"]);
+  EXPECT_GT(fixed[0]["ideal_copies_ci95"].real(), 0);
+}
+
+TEST(Study, IsCheckedWholeBeforeAnyWork) {
+  expect_refusal(changed("multicast", "multicats"), 2, {"study.toml:1", "'multicast'"});
+  expect_refusal(changed("random-groups", "random-grups"), 2, {"study.toml:2", "'random-groups'"});
+  expect_refusal(changed("= 10", "= 0"), 2, {"study.toml:2"});
+  expect_refusal(changed("abilene", "nowhere.gml"), 2, {"study.toml:2", "nowhere.gml"});
+  expect_refusal(changed("\"nia\"", "\"nai\""), 2, {"study.toml:3", "'nia'"});
+  expect_refusal(changed("80]", "180]"), 2, {"study.toml:3", "ar"});
+  expect_refusal(changed("scheme.ar", "scheme.arr"), 2, {"study.toml:3", "'ar'"});
+  expect_refusal(changed("wire_cost", "wirecost"), 2, {"study.toml:4", "'wire_cost'"});
+  expect_refusal(changed("min = 3,", "min = 3"), 2, {"study.toml:4", "TOML"});
+  EXPECT_FALSE(std::filesystem::exists(scratch_path("refused")));
+}
+
+TEST(Study, ReportsAPointThatFailsAndGoesOn) {
+  const auto rows =
+      run_rows(study(replaced(std::string(kStudy), "\"p2mp\"", "\"dmpss:m=100\""), "partly"), 1);
+  EXPECT_TRUE(contains(rows[0]["error"].text(), "does not divide"));
+  EXPECT_GT(rows[2]["wire_cost"].real(), 1);
+  EXPECT_TRUE(contains(read_file(scratch_path("partly/results.csv")), "does not divide"));
+}
+
+TEST(Study, RefusesToMixInAChangedStudyOrInput) {
+  const std::string text = replaced(std::string(kStudy), "random-groups = 10", "groups = \"beside.csv\"");
+  scratch_file("beside.csv", "group,source,receiver\ng,Denver,Chicago\n");
+  run_rows(study(text, "kept"));
+  EXPECT_TRUE(contains(run(study("# A comment changes nothing.\n" + text, "kept")).out, "Kept 9 runs"));
+  expect_refusal(study(replaced(text, "80]", "90]"), "kept"), 2, {"another study"});
+  scratch_file("beside.csv", "group,source,receiver\ng,Denver,Seattle\n");
+  expect_refusal(study(text, "kept"), 2, {"another study"});
+}
+
+}  // namespace
+}  // namespace coppice
