@@ -75,11 +75,10 @@ class OvsExport {
           text += fmt::format("priority=10,{}mpls,mpls_label={},{}actions=dec_mpls_ttl,{}{}\n", from,
                               table.label_at(i), match, kForgetPort, actions);
         };
-        // A pop must say what lies below, so an entry that pops takes two rules.
-        const std::string bottom = branches(table.entry_at(i), Top::kBottomLabel);
-        const std::string inner = branches(table.entry_at(i), Top::kInnerLabel);
-        rule(bottom == inner ? "" : "mpls_bos=1,", bottom);
-        if (bottom != inner && !inner.empty()) rule("mpls_bos=0,", inner);
+        // A pop must say what lies below. Even a swap needs two rules: with one, Open vSwitch 3.1 can give a
+        // packet the bottom-of-stack bit of an earlier one.
+        rule("mpls_bos=1,", branches(table.entry_at(i), Top::kBottomLabel));
+        rule("mpls_bos=0,", branches(table.entry_at(i), Top::kInnerLabel));
       }
     });
     if (!has_entries && topology_.is_edge(router) && plan_.kind == Plan::Kind::kMulticast)

@@ -27,10 +27,10 @@ def captured(path):
         size = struct.unpack("=I", data[8:12])[0]
         frame, data = data[16:16 + size], data[16 + size:]
         labels, at, more = [], 14, frame[12:14] == b"\x88\x47"
-        while more:
+        while more and at < size:
             word = int.from_bytes(frame[at:at + 4], "big")
             labels, at, more = labels + [word >> 12], at + 4, not word & 0x100
-        yield tuple(labels), str(ipaddress.ip_address(frame[at + 16:at + 20]))
+        yield tuple(labels), ".".join(map(str, frame[at + 16:at + 20]))
 
 
 class Switches(program.InScratchFolder):
@@ -44,7 +44,7 @@ class Switches(program.InScratchFolder):
 
     def start(self, *command):
         daemon = subprocess.Popen([*command, "--pidfile", "--log-file", "-vconsole:off", "-vsyslog:off"],
-                                  cwd=self.folder, env=self.env)
+                                  cwd=self.folder, env=self.env, stderr=subprocess.DEVNULL)
         self.addCleanup(daemon.wait)
         self.addCleanup(daemon.kill)
 

@@ -16,7 +16,7 @@ coppice --version | grep -q '^coppice [0-9]'
 coppice multicast nsfnet --edge-routers 107 --random-groups 100 --report report.html | grep -q '^bst-dmpss'
 grep -q 'd3js.org' report.html
 coppice study light-tree-grooming --out bundled >/dev/null
-groff -man -Tascii -ww usr/share/man/man1/coppice.1 2>warnings | grep -c -- --max-entries >/dev/null
+groff -man -Tutf8 -ww usr/share/man/man1/coppice.1 2>warnings | grep -c -- --max-entries >/dev/null
 [[ ! -s warnings ]] || fail "$(cat warnings)"
 
 # shellcheck source=/dev/null
