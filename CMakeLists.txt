@@ -12,6 +12,7 @@ include(cmake/Dependencies.cmake)
 add_subdirectory(src)
 if(PROJECT_IS_TOP_LEVEL)
   include(cmake/Install.cmake)
+  add_subdirectory(bench)
 endif()
 
 if(COPPICE_TESTS)

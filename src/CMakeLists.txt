@@ -26,6 +26,11 @@ target_link_libraries(coppice_core PUBLIC fmt::fmt
                       PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb tomlplusplus::tomlplusplus
                               tsl::robin_map PkgConfig::CBC PkgConfig::UTF8PROC)
 
+# The inner loops are short, and gain from being unrolled.
+set(inner_loops ${sources})
+list(FILTER inner_loops INCLUDE REGEX "/(forward[a-z_]*|multicast_meter|random_groups|tree|tree_batches|[a-z]*_encoder)\\.cpp$")
+set_source_files_properties(${inner_loops} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+
 if(COPPICE_FUZZ)
   # Only the code that parses input reports coverage, so the planners' tests keep their speed.
   set(parsers ${sources})

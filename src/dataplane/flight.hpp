@@ -41,8 +41,8 @@ struct Flight {
     std::uint32_t below;
   };
 
-  std::vector<Copy> copies;               ///< Packet by packet, and hop round by hop round.
-  std::vector<std::uint32_t> deliveries;  ///< Copies that left the network at their router.
+  Buffer<Copy> copies;               ///< Packet by packet, and hop round by hop round.
+  Buffer<std::uint32_t> deliveries;  ///< Copies that left the network at their router.
   std::vector<Fault> faults;
   std::size_t storms = 0;  ///< Packets that were cut off.
   std::vector<StackEntry> stacks;

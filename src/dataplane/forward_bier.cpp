@@ -1,56 +1,90 @@
 // BIER forwarding (RFC 8279 sec. 6.5): each next hop gets a copy with the bits that its mask leaves.
+#include <array>
+
 #include "dataplane/forwarder.hpp"
 
 namespace coppice {
+namespace {
 
-void Forwarder::forward_bier(std::uint32_t at, const BierTables& tables) {
-  const Copy copy = flight_.copies[at];
-  const auto fields = parse_bier(flight_.header(copy), tables.bsl());
-  const std::size_t set = fields ? fields->bift_id - tables.first_label() : 0;
-  if (!fields || set >= tables.sets()) {
-    fail(at, fields ? "has no BIFT for the packet's BIFT-id" : "cannot parse the packet's BIER header");
-    return;
+/// A header starts 32 bits into a word: half a word, a whole one, and then the bit string.
+constexpr std::size_t kFixedWords = 2;
+
+/// Moves the bits of a mask from `remaining` to `out`, and says whether there were any.
+template <class Words>
+bool take_bits(Words& remaining, const std::uint64_t* mask, std::uint64_t* out) {
+  std::uint64_t any = 0;
+  for (std::size_t i = 0; i < remaining.size(); ++i) {
+    const std::uint64_t taken = remaining[i] & mask[i];
+    out[i] = taken;
+    remaining[i] ^= taken;
+    any |= taken;
   }
-  if (mark_if_looped(at)) {
-    fail(at, "gets a BIER packet that it has already forwarded: a loop");
-    return;
-  }
-  // A header is 32 bits into a word: half a word, a whole one, and then the bit string.
-  const std::size_t word = copy.header_offset / 64;
+  return any != 0;
+}
+
+}  // namespace
+
+/// `remaining` is room for the words of a bit string that are not idle. An array of the usual sizes stays in
+/// registers.
+template <class Words>
+void Forwarder::split_bier(std::uint32_t at, const BierTables& tables, const BierFields& fields,
+                           Words remaining) {
+  Copy& copy = flight_.copies[at];
+  const std::size_t set = fields.bift_id - tables.first_label();
+  const std::size_t ttl = copy.link == kNoLink || fields.ttl == 0 ? fields.ttl : next_ttl(fields.ttl, 2);
+  const std::span<const LinkId> ports = topology_.ports(copy.router);
   const std::size_t words = words_for(tables.bsl());
-  const bool at_source = copy.link == kNoLink;
-  const std::size_t ttl = at_source || fields->ttl == 0 ? fields->ttl : next_ttl(fields->ttl, 2);
-  const std::uint64_t first_word = (flight_.bits.words()[word] & 0xffffff00) | ttl;
-  const std::uint64_t second_word = flight_.bits.words()[word + 1];
-  remaining_.assign(flight_.bits.words() + word + 2, flight_.bits.words() + word + 2 + words);
-  const auto wanted = [&](std::span<const std::uint64_t> mask) {
-    std::uint64_t any = 0;
-    for (std::size_t i = 0; i < words; ++i) any |= remaining_[i] & mask[i];
-    return any != 0;
-  };
+  const std::size_t stride = kFixedWords + words;
+  const std::size_t skipped = stride - remaining.size();
+  BitString& bits = flight_.bits;
+  std::uint64_t* const first = bits.word_room((ports.size() + 1) * stride);
+  const std::uint64_t* const header = bits.words() + copy.header_offset / 64;
+  std::copy_n(header + skipped, remaining.size(), remaining.begin());
 
-  const auto own = tables.mask_words(set, port_key(topology_, copy.router, kDeliver));
-  if (fields->ttl > 0 && wanted(own)) {
+  const std::uint64_t* const masks = tables.mask_words(set, 0).data() + tables.idle_words(set);
+  if (fields.ttl > 0 &&
+      take_bits(remaining, masks + port_key(topology_, copy.router, kDeliver) * words, first)) {
+    std::fill_n(first, remaining.size(), 0);
     deliver(at);
-    for (std::size_t i = 0; i < words; ++i) remaining_[i] &= ~own[i];
   }
   if (ttl == 0) {
-    flight_.copies[at].drop = Copy::Drop::kTtl;
+    copy.drop = Copy::Drop::kTtl;
     return;
   }
-  flight_.bits.extend((64 - flight_.bits.size() % 64) % 64);
-  for (const LinkId link : topology_.ports(copy.router)) {
-    const auto mask = tables.mask_words(set, index(link));
-    if (!wanted(mask)) continue;
-    const std::size_t start = flight_.bits.extend(64 * (2 + words));
-    std::uint64_t* out = flight_.bits.words() + start / 64;
-    out[0] = first_word;
-    out[1] = second_word;
-    for (std::size_t i = 0; i < words; ++i) {
-      out[2 + i] = remaining_[i] & mask[i];
-      remaining_[i] &= ~mask[i];
-    }
-    send(at, link, {start + 32, copy.header_size});
+  // Which ports get a copy is too random to branch on. Each writes one, and the next overwrites it if it is
+  // empty.
+  LinkId* const links = matched_.room(ports.size());
+  std::size_t count = 0;
+  for (const LinkId link : ports) {
+    links[count] = link;
+    count += take_bits(remaining, masks + index(link) * words, first + count * stride + skipped) ? 1U : 0U;
+  }
+  const std::size_t start = bits.extend_words(count * stride);
+  const std::uint64_t first_word = (header[0] & 0xffffff00) | ttl;
+  const std::uint64_t second_word = header[1];
+  const std::size_t size = copy.header_size;
+  Sender sender(*this, at, count);
+  for (std::size_t i = 0; i < count; ++i) {
+    first[i * stride] = first_word;
+    first[i * stride + 1] = second_word;
+    sender.send(links[i], {start + 64 * i * stride + 32, size});
+  }
+}
+
+void Forwarder::forward_bier(std::uint32_t at, const BierTables& tables) {
+  const auto fields = parse_bier(flight_.header(flight_.copies[at]), tables.bsl());
+  if (!fields || fields->bift_id - tables.first_label() >= tables.sets()) {
+    fail(at, fields ? "has no BIFT for the packet's BIFT-id" : "cannot parse the packet's BIER header");
+  } else if (mark_if_looped(at)) {
+    fail(at, "gets a BIER packet that it has already forwarded: a loop");
+  } else if (const std::size_t words =
+                 words_for(tables.bsl()) - tables.idle_words(fields->bift_id - tables.first_label());
+             words == 4) {
+    split_bier(at, tables, *fields, std::array<std::uint64_t, 4>());
+  } else if (words == 2) {
+    split_bier(at, tables, *fields, std::array<std::uint64_t, 2>());
+  } else {
+    split_bier(at, tables, *fields, std::span(remaining_.room(words), words));
   }
 }
 

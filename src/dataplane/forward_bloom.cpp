@@ -3,13 +3,19 @@
 
 namespace coppice {
 
-std::optional<Forwarder::OpenFilter> Forwarder::open_filter(std::uint32_t at, const BloomTables& tables) {
+std::optional<Forwarder::OpenFilter> Forwarder::open_filter(std::uint32_t at) {
+  if (!tables_.bloom) {
+    fail(at, "has no link IDs");
+    return std::nullopt;
+  }
+  const BloomTables& tables = *tables_.bloom;
   Copy& copy = flight_.copies[at];
   const BloomFormat& format = tables.format();
   const bool stacked = copy.kind == HeaderKind::kDmpss;
   if (stacked && copy.header_size == 0)
     return std::nullopt;  // A stray copy that has gone past the last level.
-  const auto field = (stacked ? parse_top_level : parse_mpss)(format, flight_.header(copy));
+  const auto field =
+      stacked ? parse_top_level(format, flight_.header(copy)) : parse_mpss(format, flight_.header(copy));
   if (!field) {
     fail(at, "cannot parse the packet's Bloom filter header");
     return std::nullopt;
@@ -18,9 +24,10 @@ std::optional<Forwarder::OpenFilter> Forwarder::open_filter(std::uint32_t at, co
     copy.drop = Copy::Drop::kTooFull;
     return std::nullopt;
   }
-  if (stacked) return OpenFilter{field->filter, field->tag, true, {field->rest.offset(), field->rest.size()}};
+  if (stacked)
+    return OpenFilter{{tables, field->filter, field->tag}, true, {field->rest.offset(), field->rest.size()}};
   if (!format.ttl && !format.permute) {
-    return OpenFilter{field->filter, field->tag, true, {copy.header_offset, copy.header_size}};
+    return OpenFilter{{tables, field->filter, field->tag}, true, {copy.header_offset, copy.header_size}};
   }
 
   const std::vector<BitPosition>& permutation = tables.permutations[copy.router];
@@ -42,51 +49,30 @@ std::optional<Forwarder::OpenFilter> Forwarder::open_filter(std::uint32_t at, co
     bits.write(filter, old);
   }
   return OpenFilter{
-      bits.view().part(filter, format.m), field->tag, field->ttl > 0, {start, copy.header_size}};
+      {tables, bits.view().part(filter, format.m), field->tag}, field->ttl > 0, {start, copy.header_size}};
 }
 
 void Forwarder::forward_filter(std::uint32_t at) {
-  if (!tables_.bloom) {
-    fail(at, "has no link IDs");
+  const bool unstoppable =
+      tables_.bloom && flight_.copies[at].kind == HeaderKind::kMpss && !tables_.bloom->format().ttl;
+  if (mark_if_looped(at) && unstoppable) {
+    flight_.copies[at].drop = Copy::Drop::kLoop;
     return;
   }
-  const BloomTables& tables = *tables_.bloom;
-  const Copy copy = flight_.copies[at];
-  if (mark_if_looped(at) && copy.kind == HeaderKind::kMpss && !tables.format().ttl) {
-    flight_.copies[at].drop = Copy::Drop::kLoop;  // Nothing else would ever stop it.
-    return;
-  }
-  const auto open = open_filter(at, tables);
-  if (!open) return;
-  if (tables.matches(open->filter, port_key(topology_, copy.router, kDeliver), open->tag)) deliver(at);
-  if (!open->may_forward) return;
-  for (const LinkId link : topology_.ports(copy.router)) {
-    if (reverse(link) != copy.link && tables.matches(open->filter, index(link), open->tag)) {
-      send(at, link, open->onward);
-    }
-  }
-}
-
-void Forwarder::filter_branches(std::uint32_t at, const Entry& entry) {
-  if (!tables_.bloom) {
-    fail(at, "has no link IDs");
-    return;
-  }
-  const BloomTables& tables = *tables_.bloom;
-  const auto open = open_filter(at, tables);
+  const auto open = open_filter(at);
   if (!open) return;
   const RouterId router = flight_.copies[at].router;
   const LinkId arrival = flight_.copies[at].link;
-  for (const Branch& branch : entry.branches) {
-    if (!tables.matches(open->filter, port_key(topology_, router, branch.link), open->tag)) continue;
-    if (branch.link != kDeliver) {
-      // A tree's root may send back along the leg that brought the packet, but never to the source itself.
-      const bool back_to_edge =
-          reverse(branch.link) == arrival && topology_.is_edge(topology_.head(branch.link));
-      if (back_to_edge || !open->may_forward) continue;
-    }
-    take_branch(at, branch.link, entry.push(branch), open->onward);
+  if (open->filter.matches(port_key(topology_, router, kDeliver))) deliver(at);
+  if (!open->may_forward) return;
+  LinkId* const links = matched_.room(topology_.ports(router).size());
+  std::size_t count = 0;
+  for (const LinkId link : topology_.ports(router)) {
+    links[count] = link;
+    count += reverse(link) != arrival && open->filter.matches(index(link)) ? 1U : 0U;
   }
+  Sender sender(*this, at, count);
+  for (const LinkId link : std::span(links, count)) sender.send(link, open->onward);
 }
 
 }  // namespace coppice

@@ -8,6 +8,38 @@
 
 namespace coppice {
 
+template <class Pick>
+void Forwarder::take_branches(std::uint32_t at, const Entry& entry, std::size_t count, Pick pick,
+                              Header header) {
+  const std::uint32_t below = flight_.copies[at].below;
+  const std::uint32_t depth = flight_.copies[at].depth;
+  Sender sender(*this, at, count);
+  std::size_t i = 0;
+  for (; i < count && pick(i)->swaps() && pick(i)->link != kDeliver; ++i)
+    sender.send(pick(i)->link, header, pick(i)->packed_push, below, depth);
+  flight_.copies.shrink(count - i);
+  for (; i < count; ++i) take_branch(at, pick(i)->link, entry.push(*pick(i)), header);
+}
+
+void Forwarder::filter_branches(std::uint32_t at, const Entry& entry) {
+  const auto open = open_filter(at);
+  if (!open) return;
+  const RouterId router = flight_.copies[at].router;
+  // A tree's root may send back along the leg that brought the packet, but never to the source itself.
+  const LinkId arrival = flight_.copies[at].link;
+  const bool from_edge = arrival != kNoLink && topology_.is_edge(topology_.tail(arrival));
+  const Branch** const matched = matched_branches_.room(entry.branches.size());
+  std::size_t count = 0;
+  for (const Branch& branch : entry.branches) {
+    if (branch.link != kDeliver && (!open->may_forward || (from_edge && branch.link == reverse(arrival))))
+      continue;
+    matched[count] = &branch;
+    count += open->filter.matches(port_key(topology_, router, branch.link)) ? 1U : 0U;
+  }
+  take_branches(
+      at, entry, count, [&](std::size_t i) { return matched[i]; }, open->onward);
+}
+
 void Forwarder::switch_label(std::uint32_t at) {
   Copy& copy = flight_.copies[at];
   const bool per_link = tables_.labels.space() == LabelSpace::kInterface;
@@ -37,11 +69,16 @@ void Forwarder::switch_label(std::uint32_t at) {
     return;
   }
   const Header header{copy.header_offset, copy.header_size};
+  if (!receives) {
+    take_branches(
+        at, *entry, entry->branches.size(), [&](std::size_t i) { return &entry->branches[i]; }, header);
+    return;
+  }
   for (const Branch& branch : entry->branches) {
-    if (receives && branch.link != kDeliver) {
-      fail(at, "is an edge router, and may not pass a packet on");
-    } else {
+    if (branch.link == kDeliver) {
       take_branch(at, branch.link, entry->push(branch), header);
+    } else {
+      fail(at, "is an edge router, and may not pass a packet on");
     }
   }
 }
@@ -74,10 +111,7 @@ void Forwarder::take_branch(std::uint32_t at, LinkId link, std::span<const Label
     top = flight_.stacks[below].label;
     below = flight_.stacks[below].below;
   }
-  Copy& copy = send(at, link, header);
-  copy.top_label = top;
-  copy.below = below;
-  copy.depth = depth;
+  Sender(*this, at, 1).send(link, header, top, below, depth);
 }
 
 }  // namespace coppice

@@ -10,38 +10,35 @@ void Forwarder::forward_rbs(std::uint32_t at, const RbsTables& tables) {
   const Copy& copy = flight_.copies[at];
   const BitSpan code = flight_.header(copy);
   const RbsPorts ports = tables.ports(copy.router, copy.link);
-  const auto set_bits = read_port_set(ports.size(), code, chosen_);
-  if (!set_bits || (copy.link != kNoLink && code.size() > kLongestRbsCode)) {
-    fail(at, kMalformed);
-    return;
-  }
-  const auto has_code = [&](LinkId link) {
-    return link != kDeliver && !topology_.is_edge(topology_.head(link));
-  };
+  LinkId* const links = matched_.room(ports.size());
+  std::size_t count = 0;
   std::size_t codes_left = 0;
-  for (const std::uint32_t port : chosen_) codes_left += has_code(ports.link(port)) ? 1U : 0U;
+  const auto choose = [&](std::uint32_t port) {
+    const LinkId link = ports.link(port);
+    if (link == kDeliver) return deliver(at);
+    links[count++] = link;
+    codes_left += topology_.is_edge(topology_.head(link)) ? 0U : 1U;
+  };
+  const auto set_bits = each_chosen_port(ports.size(), code, chosen_, choose);
+  if (!set_bits || (copy.link != kNoLink && code.size() > kLongestRbsCode)) return fail(at, kMalformed);
 
   const std::size_t width = bit_length(code.size());
   BitSpan rest = code.from(*set_bits);
-  for (const std::uint32_t port : chosen_) {
-    const LinkId link = ports.link(port);
-    if (link == kDeliver) {
-      deliver(at);
-      continue;
-    }
+  Sender sender(*this, at, count);
+  for (std::size_t i = 0; i < count; ++i) {
     std::size_t size = 0;
-    if (has_code(link)) {
+    if (codes_left > 0 && !topology_.is_edge(topology_.head(links[i]))) {
       size = rest.size();
       if (--codes_left > 0) {
         if (rest.size() < width || rest.read(0, width) > rest.size() - width) {
-          fail(at, kMalformed);
-          return;
+          flight_.copies.shrink(count - i);
+          return fail(at, kMalformed);
         }
         size = rest.read(0, width);
         rest = rest.from(width);
       }
     }
-    send(at, link, {rest.offset(), size});
+    sender.send(links[i], {rest.offset(), size});
     rest = rest.from(size);
   }
   if (rest.size() > 0) fail(at, kMalformed);

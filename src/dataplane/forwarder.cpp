@@ -12,11 +12,19 @@ Forwarder::Forwarder(const Plan& plan)
       tables_(*plan.tables),
       edges_only_receive_(plan.kind == Plan::Kind::kMulticast),
       storm_limit_(std::max<std::size_t>(100'000, 10 * topology_.network().links.size())),
-      visited_(topology_.router_count()) {
+      visited_(topology_.router_count()),
+      edge_rules_(topology_.router_count()) {
   for (const RouterId router : topology_.routers()) {
-    if (!topology_.is_edge(router)) continue;
+    if (!edges_only_receive_ || !topology_.is_edge(router)) continue;
+    edge_rules_[router].depths = 1;
     tables_.labels.each_table(topology_, router, [&](LinkId, const LabelTable& table) {
-      edges_have_labels_ = edges_have_labels_ || table.size() > 0;
+      if (table.size() == 0) return;
+      edges_have_labels_ = true;
+      const Entry first = table.entry_at(0);
+      const bool delivers = first.branches.size() == 1 && first.branches[0].link == kDeliver &&
+                            first.push(first.branches[0]).empty();
+      if (delivers && !first.unicast && tables_.labels.space() == LabelSpace::kPlatform)
+        edge_rules_[router] = {2, table.label_at(0)};
     });
   }
 }
@@ -36,6 +44,23 @@ const Flight& Forwarder::run(const Flow& flow) {
   return flight_;
 }
 
+inline std::span<const std::uint32_t> Forwarder::deliver_at_edges(std::uint32_t first, std::uint32_t last) {
+  std::uint32_t* const delivered = flight_.deliveries.room(last - first);
+  std::uint32_t* const others = round_.room(last - first);
+  std::size_t count = 0;
+  for (std::uint32_t at = first; at < last; ++at) {
+    const Copy& copy = flight_.copies[at];
+    const EdgeRule rule = edge_rules_[copy.router];
+    delivered[count] = at;
+    others[at - first - count] = at;
+    count +=
+        static_cast<std::size_t>(copy.depth < rule.depths) &
+        (static_cast<std::size_t>(copy.depth == 0) | static_cast<std::size_t>(copy.top_label == rule.label));
+  }
+  flight_.deliveries.extend(count);
+  return {others, last - first - count};
+}
+
 void Forwarder::launch(const Packet& packet) {
   const auto source = narrow(flight_.copies.size() - 1);
   const Copy start = flight_.copies[source];
@@ -53,10 +78,10 @@ void Forwarder::launch(const Packet& packet) {
   // Ingress replication rightly sends many copies, so each ingress branch has an allowance of its own.
   const std::size_t allowance = storm_limit_ + packet.branches.items().size() * topology_.router_count();
   const std::size_t limit = is_filter(packet.kind) ? storm_limit_ : allowance;
-  for (std::uint32_t at = source + 1; at < flight_.copies.size();) {
-    const std::size_t round_end = flight_.copies.size();
+  for (std::uint32_t next = source + 1; next < flight_.copies.size();) {
+    const std::uint32_t round_end = narrow(flight_.copies.size());
     const bool cut_off = round_end - source - 1 > limit;
-    for (; at < round_end; ++at) {
+    for (const std::uint32_t at : deliver_at_edges(std::exchange(next, round_end), round_end)) {
       // A round at routers of very high degree could fill the memory before it ended.
       const bool runaway = flight_.copies.size() - source > 20 * limit;
       if ((cut_off || runaway) && !only_receives(flight_.copies[at])) {
@@ -69,13 +94,13 @@ void Forwarder::launch(const Packet& packet) {
     if (is_filter(packet.kind)) {
       ++flight_.storms;
     } else {
-      fail(at - 1, fmt::format("is in a flood of over {} copies of one packet", limit));
+      fail(next - 1, fmt::format("is in a flood of over {} copies of one packet", limit));
     }
     return;
   }
 }
 
-void Forwarder::arrive(std::uint32_t at) {
+inline void Forwarder::arrive(std::uint32_t at) {
   const Copy& copy = flight_.copies[at];
   const bool receives = only_receives(copy);
   if (copy.depth > 0 && (!receives || edges_have_labels_)) {
@@ -93,12 +118,6 @@ void Forwarder::arrive(std::uint32_t at) {
   } else {
     fail(at, fmt::format("has no table for a {} header", kHeaderNames[static_cast<std::size_t>(copy.kind)]));
   }
-}
-
-std::size_t Forwarder::next_ttl(std::size_t ttl, std::size_t least_useful) {
-  // A source that sent the largest TTL could do no better. Its packet goes on, so that the plan's cost is
-  // still measured, and the plan is reported as breaking a limit.
-  return ttl_at_most_ ? std::max(ttl - 1, least_useful) : ttl - 1;
 }
 
 std::optional<std::uint32_t> Forwarder::earlier_visit(std::uint32_t at) const {

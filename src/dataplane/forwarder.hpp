@@ -26,27 +26,38 @@ class Forwarder {
   };
   /// A filter made ready for testing, and the header that copies will carry.
   struct OpenFilter {
-    BitSpan filter;
-    std::size_t tag;
+    FilterTest filter;
     bool may_forward;
     Header onward;
   };
 
   void launch(const Packet& packet);
   void arrive(std::uint32_t at);
+  /// Deals with the commonest case, an edge router that only has to deliver, with no branch to guess wrong.
+  /// Returns the other copies.
+  std::span<const std::uint32_t> deliver_at_edges(std::uint32_t first, std::uint32_t last);
 
   // One for each kind of header; `at` is the copy that has arrived.
   void switch_label(std::uint32_t at);
   void forward_filter(std::uint32_t at);
   void forward_bier(std::uint32_t at, const BierTables& tables);
+  template <class Words>
+  void split_bier(std::uint32_t at, const BierTables& tables, const BierFields& fields, Words remaining);
   void forward_bier_te(std::uint32_t at, const BierTeTables& tables);
   void forward_rbs(std::uint32_t at, const RbsTables& tables);
 
+  /// Those of an entry's branches that `pick(i)` gives for each i below `count`.
+  template <class Pick>
+  void take_branches(std::uint32_t at, const Entry& entry, std::size_t count, Pick pick, Header header);
   void take_branch(std::uint32_t at, LinkId link, std::span<const Label> push, Header header);
   void filter_branches(std::uint32_t at, const Entry& entry);
-  std::optional<OpenFilter> open_filter(std::uint32_t at, const BloomTables& tables);
+  std::optional<OpenFilter> open_filter(std::uint32_t at);
   /// The TTL that copies carry when the router got `ttl`, which is not 0.
-  std::size_t next_ttl(std::size_t ttl, std::size_t least_useful);
+  [[nodiscard]] std::size_t next_ttl(std::size_t ttl, std::size_t least_useful) const {
+    // A source that sent the largest TTL could do no better. Its packet goes on, so that the plan's cost is
+    // still measured, and the plan is reported as breaking a limit.
+    return ttl_at_most_ ? std::max(ttl - 1, least_useful) : ttl - 1;
+  }
 
   /// Whether the copy's router may be on its path. False is certain; true is settled by `earlier_visit`.
   bool may_revisit(const Copy& copy) {
@@ -62,14 +73,33 @@ class Forwarder {
     return copy.looped;
   }
 
-  /// Puts a copy with no labels on a link.
-  Copy& send(std::uint32_t from, LinkId link, Header header) {
-    const Copy& parent = flight_.copies[from];
-    return flight_.copies.emplace_back(Copy{link, topology_.head(link), from, parent.hops + 1, 0, 0, 0,
-                                            narrow(header.size), header.offset,
-                                            parent.upstream | std::uint64_t{1} << (index(parent.router) % 64),
-                                            parent.kind, false, false, Copy::Drop::kNone});
-  }
+  /// Puts copies of one packet on links. Exactly `count` must be sent, and references to copies do not
+  /// survive it.
+  class Sender {
+   public:
+    Sender(Forwarder& forwarder, std::uint32_t from, std::size_t count)
+        : topology_(forwarder.topology_), next_(forwarder.flight_.copies.extend(count)), from_(from) {
+      const Copy& parent = forwarder.flight_.copies[from];
+      hops_ = parent.hops + 1;
+      upstream_ = parent.upstream | std::uint64_t{1} << (index(parent.router) % 64);
+      kind_ = parent.kind;
+    }
+    void send(LinkId link, Header header, Label top = 0, std::uint32_t below = 0, std::uint32_t depth = 0) {
+      *next_++ = {link,  topology_.head(link), from_,         hops_,     top,   below,
+                  depth, narrow(header.size),  header.offset, upstream_, kind_, false,
+                  false, Copy::Drop::kNone};
+    }
+
+   private:
+    const Topology& topology_;
+    Copy* next_;
+    std::uint32_t from_;
+    std::uint32_t hops_;
+    std::uint64_t upstream_;
+    HeaderKind kind_;
+  };
+
+  void send(std::uint32_t from, LinkId link, Header header) { Sender(*this, from, 1).send(link, header); }
   void deliver(std::uint32_t at) { flight_.deliveries.push_back(at); }
   void fail(std::uint32_t at, std::string problem);
   [[nodiscard]] bool only_receives(const Copy& copy) const {
@@ -87,7 +117,16 @@ class Forwarder {
   std::uint64_t packet_serial_ = 0;
   bool ttl_at_most_ = false;  ///< The packet left with the largest TTL there is.
   std::vector<std::uint32_t> chosen_;
-  std::vector<std::uint64_t> remaining_;
+  /// A router simply delivers a packet with fewer labels than `depths`, if it has none or has `label`.
+  struct EdgeRule {
+    std::uint32_t depths = 0;
+    Label label = 0;
+  };
+  PerRouter<EdgeRule> edge_rules_;
+  Buffer<std::uint32_t> round_;
+  Buffer<std::uint64_t> remaining_;
+  Buffer<LinkId> matched_;
+  Buffer<const Branch*> matched_branches_;
 };
 
 }  // namespace coppice

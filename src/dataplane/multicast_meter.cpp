@@ -47,7 +47,19 @@ class FlowMeter {
         max_header_(count_in(plan.parameters, "max_header").value_or(SIZE_MAX)),
         sum_(sum),
         forwarder_(plan),
-        status_(topology_.router_count()) {}
+        status_(topology_.router_count()),
+        links_(topology_.link_count()) {
+    for (const LinkId link : topology_.links())
+      links_[link] = {static_cast<double>(topology_.cost(link)), topology_.metric(link)};
+  }
+
+  /// After the last flow.
+  void finish() {
+    for (const LinkId link : topology_.links()) {
+      sum_.link_copies[link] = static_cast<std::size_t>(links_[link].copies);
+      sum_.link_load[link] = links_[link].load;
+    }
+  }
 
   void measure(const Flow& flow) {
     const Group& group = flow.group;
@@ -77,40 +89,69 @@ class FlowMeter {
   }
 
  private:
-  enum class Status : std::uint8_t { kStranger, kWaiting, kServed };
+  // Wider than a byte, which the compiler must assume could be part of anything.
+  enum class Status : std::uint16_t { kStranger, kWaiting, kServed };  // NOLINT(performance-enum-size)
+  struct LinkTally {
+    double cost = 0;
+    double metric = 0;
+    double copies = 0;
+    double load = 0;
+  };
 
+  // These three keep their sums in locals: through a reference, each would be read and written in memory
+  // every time.
   void count_yardsticks(const Group& group, const PathTree& paths, Traffic& traffic) {
-    ideal_.prune(paths, group.receivers);
-    traffic.ideal_copies = ideal_.link_count();
-    for (const Tree::Node& node : ideal_.nodes().subspan(1)) {
-      traffic.ideal_state += topology_.is_edge(node.router) ? 0U : 1U;
-      traffic.unicast_copies += node.delivers ? node.depth : 0U;
+    std::size_t hops = 0;
+    std::size_t edges = 0;
+    for (const RouterId receiver : group.receivers) {
+      status_[receiver] = Status::kWaiting;
+      if (!paths.reaches(receiver)) continue;
+      hops += paths.at(receiver).hops;
+      edges += topology_.is_edge(receiver) ? 1U : 0U;
     }
+    traffic.ideal_copies = ideal_.mark(paths, group.receivers);
+    traffic.ideal_state = traffic.ideal_copies - edges;
+    traffic.unicast_copies = hops;
   }
 
   void count_copies(const Group& group, const Flight& flight, Traffic& traffic) {
-    costs_.resize(flight.copies.size());
-    traffic.storms = flight.storms;
-    for (std::size_t at = 0; at < flight.copies.size(); ++at) {
-      const Copy& copy = flight.copies[at];
+    double* const costs = costs_.room(flight.copies.size());
+    const double rate = group.rate;
+    std::size_t at = 0;
+    std::size_t sources = 0;
+    std::size_t bits = 0;
+    std::size_t longest = 0;
+    std::size_t loops = 0;
+    double metric = 0;
+    for (const Copy& copy : flight.copies) {
       if (copy.link == kNoLink) {
-        costs_[at] = 0;
+        costs[at++] = 0;
+        ++sources;
         continue;
       }
-      const std::size_t bits = wire_bits(topology_, copy);
-      costs_[at] = costs_[copy.parent] + static_cast<double>(topology_.cost(copy.link));
-      ++traffic.link_copies;
-      traffic.header_bits += bits;
-      traffic.header_max = std::max(traffic.header_max, bits);
-      traffic.loops += copy.looped ? 1U : 0U;
-      traffic.tree_metric += topology_.metric(copy.link);
-      ++sum_.link_copies[copy.link];
-      sum_.link_load[copy.link] += group.rate;
+      const std::size_t own_bits = wire_bits(topology_, copy);
+      LinkTally& link = links_[copy.link];
+      costs[at++] = costs[copy.parent] + link.cost;
+      bits += own_bits;
+      longest = std::max(longest, own_bits);
+      loops += copy.looped ? 1U : 0U;
+      metric += link.metric;
+      link.copies += 1;
+      link.load += rate;
     }
+    traffic.link_copies = at - sources;
+    traffic.header_bits = bits;
+    traffic.header_max = longest;
+    traffic.loops = loops;
+    traffic.tree_metric = metric;
+    traffic.storms = flight.storms;
   }
 
   void count_deliveries(const Group& group, const Flight& flight, const PathTree& paths, Traffic& traffic) {
-    for (const RouterId receiver : group.receivers) status_[receiver] = Status::kWaiting;
+    const double* const costs = costs_.begin();
+    std::size_t reached = 0;
+    double stretch_sum = 0;
+    double max_stretch = 0;
     for (const std::uint32_t at : flight.deliveries) {
       const Copy& copy = flight.copies[at];
       if (status_[copy.router] != Status::kWaiting) {
@@ -118,11 +159,14 @@ class FlowMeter {
         continue;
       }
       status_[copy.router] = Status::kServed;
-      const double stretch = paths.at(copy.router).stretch(costs_[at], copy.hops);
-      ++traffic.reached;
-      traffic.stretch_sum += stretch;
-      traffic.max_stretch = std::max(traffic.max_stretch, stretch);
+      const double stretch = paths.at(copy.router).stretch(costs[at], copy.hops);
+      ++reached;
+      stretch_sum += stretch;
+      max_stretch = std::max(max_stretch, stretch);
     }
+    traffic.reached = reached;
+    traffic.stretch_sum = stretch_sum;
+    traffic.max_stretch = max_stretch;
     for (const RouterId receiver : group.receivers) {
       if (std::exchange(status_[receiver], Status::kStranger) == Status::kServed) continue;
       if (!paths.reaches(receiver)) {
@@ -157,8 +201,9 @@ class FlowMeter {
       has_ttl =
           has_ttl || bier || (packet.kind == HeaderKind::kMpss && tables.bloom && tables.bloom->format().ttl);
     }
-    if (has_ttl && std::ranges::any_of(flight.deliveries,
-                                       [&](auto at) { return flight.copies[at].hops > kLargestTtl; })) {
+    if (has_ttl && flight.copies.size() > kLargestTtl && std::ranges::any_of(flight.deliveries, [&](auto at) {
+          return flight.copies[at].hops > kLargestTtl;
+        })) {
       sum_.broken_limits.add(fmt::format("flow {} travels over {} hops, which its TTL cannot count",
                                          quote(flow.group.name), kLargestTtl));
     }
@@ -182,7 +227,8 @@ class FlowMeter {
   Forwarder forwarder_;
   Tree ideal_;
   PerRouter<Status> status_;
-  std::vector<double> costs_;  ///< Of each copy's path.
+  PerLink<LinkTally> links_;
+  Buffer<double> costs_;  ///< Of each copy's path.
 };
 
 void merge(MulticastMeasurement& part, MulticastMeasurement& whole) {
@@ -284,6 +330,7 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
       read(position, flow);
       meter.measure(flow);
     }
+    meter.finish();
     return [part, &whole] { merge(*part, whole); };
   };
   parallel_pieces(plan.flow_count, measure_piece, options.progress);

@@ -22,7 +22,7 @@ void Lsps::add_route(std::span<const LinkId> links) {
     throw InputError("the LSPs have over the limit of " + counted(limits::kLspHops, "hop") + " in all",
                      "plan fewer, with --endpoints or --random-lsps");
   }
-  links_.insert(links_.end(), links.begin(), links.end());
+  links_.append(links);
   first_link_.push_back(narrow(links_.size()));
   ++first_route_.back();
 }

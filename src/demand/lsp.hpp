@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "network/topology.hpp"
+#include "support/buffer.hpp"
 
 namespace coppice {
 
@@ -34,7 +35,7 @@ class Lsps {
   std::vector<double> rates_;
   std::vector<std::uint32_t> first_route_{0};
   std::vector<std::uint32_t> first_link_{0};
-  std::vector<LinkId> links_;
+  Buffer<LinkId> links_;
 };
 
 }  // namespace coppice

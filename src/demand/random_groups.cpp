@@ -1,6 +1,6 @@
 #include "demand/random_groups.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "network/components.hpp"
+#include "support/buffer.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
 
@@ -51,6 +52,7 @@ struct Population {
   std::vector<std::vector<RouterId>> sites;
   SizeSampler scope;
   SizeSampler density;
+  std::size_t size;
 };
 
 class Generator {
@@ -61,25 +63,30 @@ class Generator {
   void operator()(std::size_t position, Group& group) {
     const auto& sites = population_->sites;
     Random random = Random::stream(recipe_.seed, position);
-    std::vector<RouterId>& members = group.receivers;
+    RouterId* const members = members_.room(population_->size);
+    std::uint32_t* const order = order_.room(sites.size());
+    std::size_t count = 0;
     do {
-      members.clear();
-      order_.resize(sites.size());
-      std::iota(order_.begin(), order_.end(), 0);
+      count = 0;
+      std::iota(order, order + sites.size(), 0);
       const std::size_t scope = population_->scope.draw(sites.size(), random);
-      random.choose(order_, scope);
-      for (std::size_t i = 0; i < scope; ++i) {
-        site_ = sites[order_[i]];
+      random.choose(std::span(order, sites.size()), scope);
+      for (const std::uint32_t chosen : std::span(order, scope)) {
+        const std::vector<RouterId>& site = sites[chosen];
+        std::ranges::copy(site, members + count);
         const std::size_t density =
-            recipe_.receivers ? *recipe_.receivers + 1 : population_->density.draw(site_.size(), random);
-        random.choose(site_, density);
-        for (std::size_t j = 0; j < density; ++j) members.push_back(site_[j]);
+            recipe_.receivers ? *recipe_.receivers + 1 : population_->density.draw(site.size(), random);
+        random.choose(std::span(members + count, site.size()), density);
+        count += density;
       }
-    } while (members.size() < 2);
-    std::swap(members[random.below(members.size())], members.back());
-    group.source = members.back();
-    members.pop_back();
-    group.name.assign(1, 'g').append(std::to_string(position + 1));
+    } while (count < 2);
+    std::swap(members[random.below(count)], members[count - 1]);
+    group.source = members[count - 1];
+    group.receivers.assign(members, members + count - 1);
+    const fmt::format_int number(position + 1);
+    group.name.resize(1 + number.size(), 'g');
+    group.name.front() = 'g';
+    std::copy_n(number.data(), number.size(), group.name.begin() + 1);
     group.rate = 1;
     group.vpn.clear();
   }
@@ -87,8 +94,8 @@ class Generator {
  private:
   std::shared_ptr<const Population> population_;
   GroupRecipe recipe_;
-  std::vector<std::uint32_t> order_;
-  std::vector<RouterId> site_;
+  Buffer<std::uint32_t> order_;
+  Buffer<RouterId> members_;
 };
 
 }  // namespace
@@ -118,7 +125,8 @@ Groups random_groups(const Topology& topology, const GroupRecipe& recipe, const 
   auto population = std::make_shared<const Population>(Population{
       recipe.receivers ? std::vector<std::vector<RouterId>>{endpoints} : group_by_site(topology, endpoints),
       {recipe.scope, endpoints.size()},
-      {recipe.density, endpoints.size()}});
+      {recipe.density, endpoints.size()},
+      endpoints.size()});
   const auto gives_two = [&](const auto& site) { return population->density.largest(site.size()) > 1; };
   if (!recipe.receivers && population->scope.largest(population->sites.size()) == 1 &&
       std::ranges::none_of(population->sites, gives_two)) {

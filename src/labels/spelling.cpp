@@ -3,6 +3,7 @@
 #include <tsl/robin_map.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <numeric>
 
@@ -26,19 +27,36 @@ void Spelling::own_bottom_labels(const Words& words) {
 }
 
 struct Meanings::Table {
-  tsl::robin_map<std::uint64_t, MeaningId> ids;
+  /// Few symbols come before any one run, so the first two are kept with it, and only the others are hashed.
+  struct Longer {
+    SymbolId symbol;
+    MeaningId id;  ///< kEmpty if there is none.
+  };
+  std::vector<std::array<Longer, 2>> longer{1};
+  tsl::robin_map<std::uint64_t, MeaningId> others;
 };
 
 Meanings::Meanings() : table_(std::make_unique<Table>()) {}
 Meanings::~Meanings() = default;
 
 MeaningId Meanings::prepend(SymbolId symbol, MeaningId rest) {
+  const MeaningId fresh = narrow(size());
+  MeaningId id = kEmpty;
+  for (Table::Longer& longer :
+       rest < fresh ? std::span<Table::Longer>(table_->longer[rest]) : std::span<Table::Longer>()) {
+    if (longer.id == kEmpty) longer = {symbol, fresh};
+    if (longer.symbol != symbol) continue;
+    id = longer.id;
+    break;
+  }
   // Scrambled one to one, since the table uses a key's low bits.
-  return table_->ids.try_emplace(Random(std::uint64_t{symbol} << 32 | rest).next(), narrow(size()))
-      .first->second;
+  if (id == kEmpty)
+    id = table_->others.try_emplace(Random(std::uint64_t{symbol} << 32 | rest).next(), fresh).first->second;
+  if (id == fresh) table_->longer.emplace_back();
+  return id;
 }
 
-std::size_t Meanings::size() const { return table_->ids.size() + 1; }
+std::size_t Meanings::size() const { return table_->longer.size(); }
 
 Entries::Entries(const Words& words, Spelling spelling)
     : words_(words), spelling_(std::move(spelling)), meanings_(words.total_links()) {
@@ -66,8 +84,8 @@ std::size_t Entries::name_meanings() {
   std::vector<std::pair<std::size_t, MeaningId>> runs;  // For each end: the longest run named so far.
   for (std::uint32_t word = 0; word < words_.size(); ++word) {
     const auto symbols = words_.symbols(word);
-    runs.clear();
-    for (std::size_t end = 0; end <= symbols.size(); ++end) runs.emplace_back(end, Meanings::kEmpty);
+    runs.resize(symbols.size() + 1);
+    for (std::size_t end = 0; end < runs.size(); ++end) runs[end] = {end, Meanings::kEmpty};
     if (!spelling_.owners.empty()) runs.back().second = names.private_ending(spelling_.owners[word]);
     for (std::size_t position = symbols.size(); position-- > 0;) {
       auto& [start, meaning] = runs[spelling_.ends[words_.offset(word) + position]];

@@ -25,7 +25,7 @@ struct Spelling {
   /// The thesis's count: each word has bottom labels of its own.
   void own_bottom_labels(const Words& words);
 
-  std::vector<std::uint32_t> ends;  ///< At Words::offset.
+  Buffer<std::uint32_t> ends;  ///< At Words::offset.
   /// If not empty: labels that run to a word's end are shared only among words of the same owner.
   std::vector<std::uint32_t> owners;
   bool unshared = false;  ///< No label is shared at all.
@@ -89,8 +89,8 @@ class Entries {
 
   const Words& words_;
   Spelling spelling_;
-  std::vector<MeaningId> meanings_;  ///< At Words::offset.
-  std::vector<Place> kept_;          ///< Where each meaning's expansion is read.
+  Buffer<MeaningId> meanings_;  ///< At Words::offset.
+  std::vector<Place> kept_;     ///< Where each meaning's expansion is read.
   std::vector<MeaningId> used_;
 };
 

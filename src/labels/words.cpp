@@ -12,11 +12,13 @@ namespace coppice {
 
 class Words::Builder {
  public:
-  Builder(Words& words, bool merge_identical)
+  Builder(Words& words, bool merge_identical, std::size_t lsps)
       : words_(words),
         topology_(words.topology_),
         merge_identical_(merge_identical),
-        turns_(topology_.link_count()) {}
+        turns_(topology_.link_count()) {
+    if (merge_identical) segments_.reserve(lsps);
+  }
 
   void add(const Lsps& lsps, std::size_t lsp) {
     if (lsps.route_count(lsp) == 1) {
@@ -83,7 +85,7 @@ class Words::Builder {
         if (words_.ending(known) == ending && std::ranges::equal(words_.links(known), links)) return known;
       }
     }
-    words_.links_.insert(words_.links_.end(), links.begin(), links.end());
+    words_.links_.append(links);
     for (std::size_t i = 0; i + 1 < links.size(); ++i)
       words_.spelt_.push_back(symbol_for(links[i], links[i + 1], kPlainDelivery));
     const bool popped_early = words_.rules_.php && ending == kPlainDelivery;
@@ -127,9 +129,9 @@ class Words::Builder {
 
 Words::Words(const Topology& topology, const Lsps& lsps, LabelRules rules, bool merge_identical)
     : topology_(topology), rules_(rules) {
-  links_.reserve(lsps.hops());
-  spelt_.reserve(lsps.hops());
-  Builder builder(*this, merge_identical);
+  links_.room(lsps.hops());
+  spelt_.room(lsps.hops());
+  Builder builder(*this, merge_identical, lsps.size());
   for (std::size_t lsp = 0; lsp < lsps.size(); ++lsp) builder.add(lsps, lsp);
 }
 

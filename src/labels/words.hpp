@@ -78,8 +78,8 @@ class Words {
   const Topology& topology_;
   LabelRules rules_;
   std::vector<std::uint32_t> first_{0};
-  std::vector<LinkId> links_;
-  std::vector<SymbolId> spelt_;
+  Buffer<LinkId> links_;
+  Buffer<SymbolId> spelt_;
   std::vector<std::uint32_t> endings_;
   std::vector<Symbol> symbols_;
   std::vector<Fork> forks_;

@@ -1,7 +1,8 @@
 #include "multicast/aggregation.hpp"
+#include "support/ones.hpp"
 
 #include <algorithm>
-#include <bit>
+
 #include <cmath>
 
 #include "support/limits.hpp"
@@ -40,7 +41,7 @@ class RouterSet {
   [[nodiscard]] std::size_t difference(const RouterSet& other) const {
     std::size_t count = 0;
     for (std::size_t i = 0; i < words_.size(); ++i) {
-      count += static_cast<std::size_t>(std::popcount(words_[i] ^ other.words_[i]));
+      count += count_ones(words_[i] ^ other.words_[i]);
     }
     return count;
   }

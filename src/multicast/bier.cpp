@@ -33,33 +33,40 @@ BierTables build_tables(const MulticastProblem& problem, std::size_t bsl) {
 
 class BierEncoder {
  public:
-  explicit BierEncoder(const BierTables& tables) : tables_(&tables), packet_of_set_(tables.sets(), kNone) {}
+  explicit BierEncoder(const BierTables& tables)
+      : tables_(&tables), bits_(tables.bfr_ids.size()), headers_(tables.sets()) {
+    for (const RouterId router : IdRange<RouterId>{bits_.size()}) {
+      const std::size_t n = std::max<std::size_t>(tables.bfr_ids[router], 1) - 1;
+      bits_[router] = {narrow(n / tables.bsl()),
+                       narrow(kBierFixedBits + bier_position(n % tables.bsl() + 1, tables.bsl()))};
+    }
+  }
 
   void operator()(std::size_t /*position*/, Flow& flow) {
-    const std::uint32_t bsl = narrow(tables_->bsl());
     const std::size_t own_id = tables_->bfr_ids[flow.group.source];
     sets_.clear();
     for (const RouterId receiver : flow.group.receivers) {
-      const std::uint32_t set = (tables_->bfr_ids[receiver] - 1) / bsl;
-      if (std::exchange(packet_of_set_[set], 0) == kNone) sets_.push_back(set);
+      const std::uint32_t set = bits_[receiver].set;
+      if (sets_.empty() || (set != sets_.back() && std::ranges::count(sets_, set) == 0)) sets_.push_back(set);
     }
     std::ranges::sort(sets_);
     for (const std::uint32_t set : sets_) {
-      packet_of_set_[set] = narrow(flow.packets().size());
       append_bier({.bift_id = tables_->first_label() + set, .bfir_id = own_id <= kLargestBfrId ? own_id : 0},
-                  bsl, flow.add_packet(HeaderKind::kBier).header);
+                  tables_->bsl(), flow.add_packet(HeaderKind::kBier).header);
     }
-    for (const RouterId receiver : flow.group.receivers) {
-      const std::uint32_t n = tables_->bfr_ids[receiver] - 1;
-      flow.packets()[packet_of_set_[n / bsl]].header.set(kBierFixedBits + bier_position(n % bsl + 1, bsl));
-    }
-    for (const std::uint32_t set : sets_) packet_of_set_[set] = kNone;
+    for (std::size_t i = 0; i < sets_.size(); ++i) headers_[sets_[i]] = &flow.packets()[i].header;
+    for (const RouterId receiver : flow.group.receivers)
+      headers_[bits_[receiver].set]->set(bits_[receiver].position);
   }
 
  private:
-  static constexpr std::uint32_t kNone = UINT32_MAX;
+  struct Bit {
+    std::uint32_t set;
+    std::uint32_t position;  ///< In the header.
+  };
   const BierTables* tables_;
-  std::vector<std::uint32_t> packet_of_set_;
+  PerRouter<Bit> bits_;
+  std::vector<BitString*> headers_;  ///< Of the flow's packet for each set.
   std::vector<std::uint32_t> sets_;
 };
 

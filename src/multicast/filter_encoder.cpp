@@ -33,13 +33,21 @@ void FilterEncoder::encode(const PathTree& paths, std::span<const RouterId> rece
 
 void FilterEncoder::list_tests(std::optional<Label> shared) {
   wanted_.clear();
-  for (std::uint32_t at = 0; at < tree_.nodes().size(); ++at) {
-    const Tree::Node& node = tree_.nodes()[at];
-    for (const Tree::Node& child : tree_.children(node)) wanted_.push_back({at, narrow(index(child.link))});
-    if (node.delivers && !topology_->is_edge(node.router)) {
-      wanted_.push_back({at, narrow(port_key(*topology_, node.router, kDeliver))});
+  // A node's delivery is tested with its children's links, which all come before any deeper node's.
+  const auto nodes = tree_.nodes();
+  std::uint32_t listed = 0;
+  const auto list_deliveries = [&](std::uint32_t end) {
+    for (; delivers_locally_ && listed < end; ++listed) {
+      const Tree::Node& node = nodes[listed];
+      if (node.delivers && !topology_->is_edge(node.router))
+        wanted_.push_back({listed, narrow(port_key(*topology_, node.router, kDeliver))});
     }
+  };
+  for (const Tree::Node& child : nodes.subspan(1)) {
+    list_deliveries(child.parent);
+    wanted_.push_back({child.parent, narrow(index(child.link))});
   }
+  list_deliveries(narrow(nodes.size()));
   unwanted_.clear();
   if (best_sizes_ || ids_->format().tags > 1) list_unwanted(shared);
 }
@@ -69,8 +77,9 @@ void FilterEncoder::list_unwanted(std::optional<Label> shared) {
   }
 }
 
-std::size_t FilterEncoder::place(std::uint32_t node, BitPosition position, std::size_t size) const {
-  if (!ids_->format().permute) return ids_->format().fold(position, size);
+inline std::size_t FilterEncoder::place(std::uint32_t node, BitPosition position,
+                                        BloomFormat::Fold fold) const {
+  if (!ids_->format().permute) return fold(position);
   // Undo the permutation of each router on the way, the last first.
   for (;; node = tree_.nodes()[node].parent) {
     position = ids_->permutations[tree_.nodes()[node].router][position];
@@ -80,8 +89,17 @@ std::size_t FilterEncoder::place(std::uint32_t node, BitPosition position, std::
 
 void FilterEncoder::insert(std::span<const Test> wanted, std::size_t tag, std::size_t size, std::size_t at,
                            BitString& out) const {
+  const BloomFormat::Fold fold = ids_->format().fold_to(size);
+  if (!ids_->format().permute) {
+    std::uint64_t* const words = out.words();
+    for (const Test& test : wanted)
+      each_position(ids_->id(test.key, tag), [&](BitPosition position) {
+        words[(at + fold(position)) / 64] |= bit_mask(at + fold(position));
+      });
+    return;
+  }
   for (const Test& test : wanted) {
-    for (const BitPosition position : ids_->id(test.key, tag)) out.set(at + place(test.node, position, size));
+    for (const BitPosition position : ids_->id(test.key, tag)) out.set(at + place(test.node, position, fold));
   }
 }
 
@@ -91,9 +109,10 @@ void FilterEncoder::try_filter(std::span<const Test> wanted, std::size_t tag, st
 }
 
 std::size_t FilterEncoder::false_positives(std::span<const Test> unwanted, std::size_t tag) const {
+  const BloomFormat::Fold fold = ids_->format().fold_to(trial_.size());
   return static_cast<std::size_t>(std::ranges::count_if(unwanted, [&](const Test& test) {
     return std::ranges::all_of(ids_->id(test.key, tag), [&](BitPosition position) {
-      return trial_.view().test(place(test.node, position, trial_.size()));
+      return trial_.view().test(place(test.node, position, fold));
     });
   }));
 }
@@ -101,8 +120,21 @@ std::size_t FilterEncoder::false_positives(std::span<const Test> unwanted, std::
 std::size_t FilterEncoder::natural_size(std::span<const Test> wanted, std::size_t tag) {
   const BloomFormat& format = ids_->format();
   if (kind_ == HeaderKind::kMpss) return format.m;
-  try_filter(wanted, tag, format.m);
-  return format.level_size(static_cast<double>(trial_.view().count_ones()) / static_cast<double>(format.m));
+  const std::uint64_t count = ++counts_made_;
+  if (count == 1) {
+    marks_.resize(format.m);
+    level_sizes_.resize(format.m + 1);
+  }
+  std::uint64_t* const marks = marks_.data();
+  std::size_t ones = 0;
+  for (const Test& test : wanted) {
+    each_position(ids_->id(test.key, tag), [&](BitPosition position) {
+      ones += std::exchange(marks[position], count) != count ? 1U : 0U;
+    });
+  }
+  std::size_t& size = level_sizes_[ones];
+  if (size == 0) size = format.level_size(static_cast<double>(ones) / static_cast<double>(format.m));
+  return size;
 }
 
 std::size_t FilterEncoder::best_tag(Tests tests) {

@@ -19,7 +19,10 @@ class FilterEncoder {
         labels_(&labels),
         kind_(kind),
         best_sizes_(kind == HeaderKind::kDmpss && settings.text("sizing") == "best"),
-        payload_bits_(8 * problem.payload_bytes) {}
+        payload_bits_(8 * problem.payload_bytes) {
+    for (const RouterId router : topology_->routers())
+      delivers_locally_ = delivers_locally_ || problem.delivers_locally(router);
+  }
 
   /// Adds the packets that take a payload from the root of `paths` to `receivers`. On a shared tree, whose
   /// label at the root is `shared`, routers test only that tree's branches, and the header first crosses
@@ -42,7 +45,7 @@ class FilterEncoder {
   void list_tests(std::optional<Label> shared);
   void list_unwanted(std::optional<Label> shared);
   /// Where an ID's position is in the filter that the source sends.
-  [[nodiscard]] std::size_t place(std::uint32_t node, BitPosition position, std::size_t size) const;
+  [[nodiscard]] std::size_t place(std::uint32_t node, BitPosition position, BloomFormat::Fold fold) const;
   void insert(std::span<const Test> wanted, std::size_t tag, std::size_t size, std::size_t at,
               BitString& out) const;
   /// Leaves the filter in `trial_`.
@@ -61,11 +64,15 @@ class FilterEncoder {
   HeaderKind kind_;
   bool best_sizes_;
   std::size_t payload_bits_;
+  bool delivers_locally_ = false;  ///< Whether any router does.
   Tree tree_;
-  std::vector<Test> wanted_;    ///< By node, and so by level.
-  std::vector<Test> unwanted_;  ///< Listed only when there is a choice to make.
+  Buffer<Test> wanted_;    ///< By node, and so by level.
+  Buffer<Test> unwanted_;  ///< Listed only when there is a choice to make.
   std::vector<Label> node_labels_;
   BitString trial_;
+  std::vector<std::size_t> level_sizes_;  ///< For each count of ones; 0 until it is first needed.
+  std::vector<std::uint64_t> marks_;      ///< For each position, the last count in which it was met.
+  std::uint64_t counts_made_ = 0;
 };
 
 }  // namespace coppice

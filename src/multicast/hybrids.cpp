@@ -14,16 +14,45 @@ namespace {
 struct Forest {
   Sharing sharing;
   SharedLabels labels;
+  PerRouter<std::uint32_t> stand_ins{};  ///< If not empty, both are of a stand-in group for each source.
 };
 
-Installation install_hybrid(const MulticastProblem& problem, HeaderKind kind, const BloomFormat& format,
-                            const Settings& settings, Sharing sharing, Tables& tables) {
-  const BloomTables& ids = tables.bloom.emplace(draw_link_ids(problem, format));
+Forest plant(const MulticastProblem& problem, Sharing sharing, Tables& tables) {
   SharedLabels labels = write_shared_trees(problem, sharing, tables.labels);
-  auto forest = std::make_shared<const Forest>(Forest{std::move(sharing), std::move(labels)});
+  return {std::move(sharing), std::move(labels)};
+}
+
+/// Where one tree can serve all of a source's groups, there is no need to read each of very many.
+Forest plant_broadcast_trees(const MulticastProblem& problem, std::optional<std::size_t> most,
+                             Tables& tables) {
+  const std::vector<RouterId>& members = problem.groups.members;
+  if (problem.groups.count > members.size() * members.size()) {
+    std::vector<Group> groups;
+    PerRouter<std::uint32_t> stand_ins(problem.topology().router_count());
+    for (const RouterId source : members) {
+      stand_ins[source] = narrow(groups.size());
+      std::erase(groups.emplace_back(Group{{}, source, members}).receivers, source);
+    }
+    MulticastProblem by_source = problem;
+    by_source.groups = stored_groups(std::move(groups));
+    Sharing sharing = broadcast_trees(by_source, most);
+    if (std::ranges::all_of(sharing.trees, &SharedTree::spanning)) {
+      Forest forest = plant(by_source, std::move(sharing), tables);
+      forest.stand_ins = std::move(stand_ins);
+      return forest;
+    }
+  }
+  return plant(problem, broadcast_trees(problem, most), tables);
+}
+
+Installation install_hybrid(const MulticastProblem& problem, HeaderKind kind, const BloomFormat& format,
+                            const Settings& settings, Forest planted, Tables& tables) {
+  const BloomTables& ids = tables.bloom.emplace(draw_link_ids(problem, format));
+  const auto forest = std::make_shared<const Forest>(std::move(planted));
   const Encoder encode = [&problem, forest,
                           filters = FilterEncoder(problem, ids, tables.labels, kind, settings)](
                              std::size_t position, Flow& flow) mutable {
+    if (!forest->stand_ins.empty()) position = forest->stand_ins[flow.group.source];
     const std::uint32_t tree = forest->sharing.tree_of[position];
     if (tree == Sharing::kNoTree) return;
     const RouterId root = forest->sharing.trees[tree].root;
@@ -50,8 +79,9 @@ Scheme fit_tree_hybrid_scheme(HeaderKind kind) {
           bloom_parameters(kind) + aggregation_parameters(Aggregation::kReconfiguring),
           [kind](const MulticastProblem& problem, const Settings& settings, Tables& tables) {
             const BloomFormat format = bloom_format(kind, settings);
-            return install_hybrid(problem, kind, format, settings,
-                                  aggregate(problem, Aggregation::kReconfiguring, settings), tables);
+            return install_hybrid(
+                problem, kind, format, settings,
+                plant(problem, aggregate(problem, Aggregation::kReconfiguring, settings), tables), tables);
           }};
 }
 
@@ -64,7 +94,8 @@ Scheme broadcast_tree_hybrid_scheme(HeaderKind kind) {
       [kind](const MulticastProblem& problem, const Settings& settings, Tables& tables) {
         const BloomFormat format = bloom_format(kind, settings);
         return install_hybrid(problem, kind, format, settings,
-                              broadcast_trees(problem, settings.optional_count("trees")), tables);
+                              plant_broadcast_trees(problem, settings.optional_count("trees"), tables),
+                              tables);
       }};
   if (kind == HeaderKind::kDmpss) scheme.variants = {"sizing=best,mult=8"};
   return scheme;

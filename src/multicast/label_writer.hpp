@@ -26,10 +26,11 @@ class LabelWriter {
   /// early and the target looks up the inner one.
   void write_unicast(const PathTree& paths, RouterId target, std::optional<Label> inner, Branches& ingress);
 
- private:
-  struct Lsps;
   /// An edge router needs just one entry, "deliver", which all trees share.
   Label edge_label(RouterId router);
+
+ private:
+  struct Lsps;
   void add_branches(const Tree& tree, const Tree::Node& node, Branches& out) const;
   void write_below_root(const Tree& tree);
 

@@ -1,22 +1,14 @@
 // A point-to-multipoint LSP for each group: along the source's shortest paths, as mLDP would build it, or
 // along a Steiner tree, as RSVP-TE or a controller could.
-#include "multicast/group_trees.hpp"
 #include "multicast/label_writer.hpp"
 #include "multicast/registry.hpp"
+#include "multicast/tree_batches.hpp"
 
 namespace coppice {
 namespace {
 
 Encoder write_trees(const MulticastProblem& problem, const GroupTrees& trees, Tables& tables) {
-  LabelWriter writer(problem, tables.labels);
-  LabelTable ingress;
-  Tree tree;
-  problem.each_group([&](std::size_t position, const Group& group) {
-    tree.prune(*trees.paths(position, group), group.receivers);
-    writer.write_tree(tree, ingress.pending());
-    ingress.close();
-  });
-  return ingress_encoder(std::move(ingress));
+  return ingress_encoder(write_group_trees(problem, trees, tables.labels));
 }
 
 Installation install_steiner(const MulticastProblem& problem, const Settings& settings, Tables& tables) {

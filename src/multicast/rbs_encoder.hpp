@@ -23,19 +23,24 @@ class RbsEncoder {
   void encode(const PathTree& paths, std::span<const RouterId> receivers, Flow& flow);
 
  private:
-  [[nodiscard]] bool has_code(std::size_t node) const {
-    return node == 0 || !topology_->is_edge(tree_.nodes()[node].router);
-  }
+  struct Code {
+    std::size_t size;
+    std::size_t inner;  ///< The codes within it that are still to be written.
+    std::size_t next;   ///< Where its next field goes.
+  };
+
   /// Works out the length of each node's code, and returns whether all that go on a link fit.
   bool measure();
-  void write(BitString& code);
+  void write(BitString& header);
+  /// Returns the bits that they take.
+  std::size_t write_ports(const Tree::Node& node, std::size_t at, BitString& header);
 
   const Topology* topology_;
   const RbsTables* tables_;
   std::size_t max_header_;
   Tree tree_;
-  std::vector<std::size_t> sizes_;
-  std::vector<std::size_t> starts_;
+  Buffer<Code> codes_;           ///< For each node.
+  Buffer<std::uint32_t> coded_;  ///< The nodes that have one: the root, and all but edge routers.
   std::vector<std::uint32_t> chosen_;
 };
 

@@ -43,6 +43,15 @@ PerRouter<Cost> least_costs(const Topology& topology, RouterId start, bool backw
 
 }  // namespace
 
+void PathTree::index_paths() {
+  if (rank.size() > 64 * Ranks().size()) return;
+  on_path = PerRouter<Ranks>(rank.size());
+  for (std::size_t at = 0; at < steps.size(); ++at) {
+    Ranks& ranks = on_path[steps[at].router] = on_path[steps[steps[at].parent].router];
+    ranks[at / 64] |= std::uint64_t{1} << at % 64;
+  }
+}
+
 void PathTree::path_to(RouterId router, std::vector<LinkId>& links) const {
   links.resize(at(router).hops);
   for (const Step* step = &at(router); step->hops > 0; step = &steps[step->parent]) {

@@ -2,6 +2,7 @@
 // wins, then the smaller sequence of routers, read from the start. That order is kept by every part of a
 // path, so the paths from a root form a tree, and forwarding hop by hop follows the same paths.
 #pragma once
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -30,6 +31,13 @@ struct PathTree {
   };
   std::vector<Step> steps;        ///< Breadth first, each router's children in port order.
   PerRouter<std::uint32_t> rank;  ///< A router's position in `steps`, or kUnreached.
+
+  /// A bit for each rank.
+  using Ranks = std::array<std::uint64_t, 4>;
+  /// On a small network, the ranks on the path to each router, so that a tree is a union of these. Otherwise
+  /// empty.
+  PerRouter<Ranks> on_path{};
+  void index_paths();
 
   [[nodiscard]] RouterId root() const { return steps.front().router; }
   [[nodiscard]] bool reaches(RouterId router) const { return rank[router] != kUnreached; }

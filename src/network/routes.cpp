@@ -55,7 +55,11 @@ Routes::Routes(Network network, PerLink<bool> down)
 Routes::~Routes() = default;
 
 std::shared_ptr<const PathTree> Routes::from(RouterId root) const {
-  return caches_->trees.get(root, [&] { return shortest_paths(topology_, root, down_); });
+  return caches_->trees.get(root, [&] {
+    PathTree tree = shortest_paths(topology_, root, down_);
+    tree.index_paths();
+    return tree;
+  });
 }
 
 std::shared_ptr<const PerRouter<std::uint16_t>> Routes::hops_to(RouterId target) const {

@@ -12,6 +12,7 @@ Topology::Topology(Network network)
     : network_(std::move(network)),
       roles_(router_count()),
       heads_(2 * network_.links.size()),
+      metrics_(heads_.size()),
       costs_(heads_.size()),
       port_numbers_(heads_.size(), kNoPort),
       first_port_(router_count() + 1),
@@ -36,6 +37,7 @@ Topology::Topology(Network network)
   for (const LinkId link : ports_) {
     port_numbers_[link] = first_port_[index(tail(link)) + 1]++;
     ++first_input_[index(head(link)) + 1];
+    metrics_[link] = properties(link).metric.value_or(1);
     total += metric(link);
     largest = std::max(largest, metric(link));
   }

@@ -35,7 +35,7 @@ class Topology {
   [[nodiscard]] bool exists(LinkId link) const { return port_numbers_[link] != kNoPort; }
   [[nodiscard]] const LinkProperties& properties(LinkId link) const;
   [[nodiscard]] Cost cost(LinkId link) const { return costs_[link]; }
-  [[nodiscard]] double metric(LinkId link) const { return properties(link).metric.value_or(1); }
+  [[nodiscard]] double metric(LinkId link) const { return metrics_[link]; }
 
   /// The links that leave a router, by neighbour and then by id.
   [[nodiscard]] std::span<const LinkId> ports(RouterId id) const {
@@ -57,6 +57,7 @@ class Topology {
   PerRouter<Role> roles_;
   bool has_edge_routers_ = false;
   PerLink<RouterId> heads_;
+  PerLink<double> metrics_;
   PerLink<Cost> costs_;
   PerLink<std::uint32_t> port_numbers_;
   std::vector<LinkId> ports_;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "network/paths.hpp"
+#include "support/buffer.hpp"
 
 namespace coppice {
 
@@ -25,21 +26,23 @@ class Tree {
   /// Time: O(routers / 64 + receivers + links of the tree).
   void prune(const PathTree& paths, std::span<const RouterId> receivers);
 
+  /// Only counts the links that `prune` would give, which is much quicker.
+  std::size_t mark(const PathTree& paths, std::span<const RouterId> receivers);
+
   /// Breadth first from the root, each node's children side by side in port order.
   [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
   [[nodiscard]] std::span<const Node> children(const Node& node) const {
     return nodes().subspan(node.first_child, node.child_count);
   }
   [[nodiscard]] std::size_t link_count() const { return nodes_.size() - 1; }
-  [[nodiscard]] std::uint32_t depth() const { return nodes_.back().depth; }
-  [[nodiscard]] bool empty() const { return nodes_.size() == 1 && !nodes_.front().delivers; }
+  [[nodiscard]] std::uint32_t depth() const { return nodes().back().depth; }
+  [[nodiscard]] bool empty() const { return nodes_.size() == 1 && !nodes_[0].delivers; }
   /// The routers it delivers to, depth first, so that neighbours in the list share most of their paths.
   [[nodiscard]] std::vector<RouterId> receivers_depth_first() const;
 
  private:
-  std::vector<Node> nodes_;
-  std::vector<std::uint64_t> marked_;     ///< A bit for each rank; all clear between calls.
-  std::vector<std::uint32_t> positions_;  ///< From a rank to its node.
+  Buffer<Node> nodes_;
+  std::vector<std::uint64_t> marked_;  ///< A bit for each rank.
 };
 
 }  // namespace coppice

@@ -5,26 +5,15 @@
 namespace coppice {
 namespace {
 
-constexpr std::uint64_t kMplsNibble = 0b0101;
 constexpr std::uint64_t kIpv4 = 4;
 
 }  // namespace
-
-std::size_t bsl_code(std::size_t bsl) {
-  return std::has_single_bit(bsl) && bsl >= 64 && bsl <= kLargestBsl ? bit_length(bsl) - 6 : 0;
-}
 
 std::size_t append_bier(const BierFields& fields, std::size_t bsl, BitString& header) {
   header.append(fields.bift_id << 12 | 1U << 8 | fields.ttl, 32);  // Traffic class 0; bottom of the stack.
   header.append(kMplsNibble << 28 | bsl_code(bsl) << 20 | fields.entropy, 32);
   header.append(kIpv4 << 16 | fields.bfir_id, 32);
   return header.extend(bsl);
-}
-
-std::optional<BierFields> parse_bier(BitSpan header, std::size_t bsl) {
-  if (header.size() != kBierFixedBits + bsl) return std::nullopt;
-  if (header.read(32, 12) != (kMplsNibble << 8 | bsl_code(bsl))) return std::nullopt;
-  return BierFields{header.read(0, 20), header.read(24, 8), header.read(44, 20), header.read(80, 16)};
 }
 
 BierTables::BierTables(const Topology& topology, std::size_t bsl, std::size_t sets, Label first_label)
@@ -39,6 +28,7 @@ BierTables::BierTables(const Topology& topology, std::size_t bsl, std::size_t se
                    "try rbs, whose state is one entry a port");
   }
   masks_.resize(sets * keys_ * words_);
+  idle_words_.resize(sets, words_ - 1);
 }
 
 }  // namespace coppice

@@ -46,6 +46,10 @@ class BitSpan {
     assert(at + size <= size_);
     return {words_, offset_ + at, size};
   }
+  /// The word of the string that holds one of the view's bits, shifted so that the bit is the highest.
+  [[nodiscard]] std::uint64_t word_from(std::size_t at) const {
+    return words_[(offset_ + at) / 64] << (offset_ + at) % 64;
+  }
   [[nodiscard]] BitSpan from(std::size_t at) const { return part(at, size_ - at); }
 
   [[nodiscard]] std::size_t count_ones() const;
@@ -79,6 +83,19 @@ class BitString {
     size_ += count;
     if (words_for(size_) > words_.size()) words_.resize(2 * words_for(size_));
     return size_ - count;
+  }
+  /// Makes room for whole words after the last one in use, and returns the first. What is not then taken by
+  /// `extend_words` must be left zero.
+  std::uint64_t* word_room(std::size_t count) {
+    const std::size_t used = words_for(size_);
+    if (used + count > words_.size()) words_.resize(2 * (used + count));
+    return words_.data() + used;
+  }
+  /// Returns the bit at which the words start.
+  std::size_t extend_words(std::size_t count) {
+    const std::size_t start = 64 * words_for(size_);
+    size_ = start + 64 * count;
+    return start;
   }
   void set(std::size_t at) {
     assert(at < size_);

@@ -38,16 +38,6 @@ std::optional<FilterField> parse_mpss(const BloomFormat& format, BitSpan header)
                      format.ttl ? header.read(0, kTtlBits) : kLargestTtl};
 }
 
-std::optional<FilterField> parse_top_level(const BloomFormat& format, BitSpan header) {
-  const std::size_t size_bits = format.size_bits();
-  const std::size_t start = size_bits + format.tag_bits();
-  if (header.size() < start) return std::nullopt;
-  const std::size_t size = header.read(0, size_bits) * format.mult;
-  const std::size_t tag = header.read(size_bits, format.tag_bits());
-  if (size == 0 || size > format.m || start + size > header.size() || tag >= format.tags) return std::nullopt;
-  return FilterField{header.part(start, size), tag, kLargestTtl, header.from(start + size)};
-}
-
 std::size_t append_mpss(const BloomFormat& format, std::size_t ttl, std::size_t tag, BitString& header) {
   if (format.ttl) header.append(std::min(ttl, kLargestTtl), kTtlBits);
   header.append(tag, format.tag_bits());

@@ -31,10 +31,14 @@ struct BloomFormat {
   double fill = 1;  ///< Routers drop a filter with a larger share of ones.
 
   [[nodiscard]] std::size_t tag_bits() const { return bit_length(tags - 1); }
-  [[nodiscard]] std::size_t size_bits() const { return bit_length(m / mult); }
-  [[nodiscard]] std::size_t fold(BitPosition position, std::size_t size) const {
-    return size == m ? position : narrow(position * size) / narrow(m);
-  }
+  [[nodiscard]] std::size_t size_bits() const { return bit_length(narrow(m) / narrow(mult)); }
+  /// Takes position p to floor(p * size / m) with no division. Rounding the ratio up adds less than 1 / m,
+  /// since m is at most 2^16, so it is exact.
+  struct Fold {
+    std::uint64_t ratio;
+    std::size_t operator()(BitPosition position) const { return position * ratio >> 32; }
+  };
+  [[nodiscard]] Fold fold_to(std::size_t size) const { return {((size << 32) + m - 1) / m}; }
   [[nodiscard]] bool too_full(BitSpan filter) const {
     return fill < 1 && static_cast<double>(filter.count_ones()) > fill * static_cast<double>(filter.size());
   }
@@ -55,14 +59,6 @@ class BloomTables {
   /// `positions` holds k for each tag in turn.
   void set_id(std::size_t key, std::span<const BitPosition> positions);
 
-  [[nodiscard]] bool matches(BitSpan filter, std::size_t key, std::size_t tag) const {
-    if (!has_id(key)) return false;
-    for (const BitPosition position : id(key, tag)) {
-      if (!filter.test(format_.fold(position, filter.size()))) return false;
-    }
-    return true;
-  }
-
   /// If the format permutes, a router first sets new[j] = old[permutation[j]].
   PerRouter<std::vector<BitPosition>> permutations;
 
@@ -70,6 +66,38 @@ class BloomTables {
   BloomFormat format_;
   std::vector<std::uint8_t> has_id_;
   std::vector<BitPosition> positions_;
+};
+
+/// With the usual number of positions, the loop is unrolled.
+template <class Visit>
+void each_position(std::span<const BitPosition> id, Visit visit) {
+  constexpr std::size_t kUsual = BloomFormat().k;
+  if (id.size() == kUsual) {
+    for (const BitPosition position : id.first<kUsual>()) visit(position);
+  } else {
+    for (const BitPosition position : id) visit(position);
+  }
+}
+
+/// Tests link IDs against one filter.
+class FilterTest {
+ public:
+  FilterTest(const BloomTables& tables, BitSpan filter, std::size_t tag)
+      : tables_(&tables), filter_(filter), tag_(tag), fold_(tables.format().fold_to(filter.size())) {}
+
+  /// It looks at every position: stopping at the first zero costs more, in branches that go the wrong way.
+  [[nodiscard]] bool matches(std::size_t key) const {
+    std::uint64_t all = std::uint64_t{tables_->has_id(key)} << 63;
+    each_position(tables_->id(key, tag_),
+                  [&](BitPosition position) { all &= filter_.word_from(fold_(position)); });
+    return all != 0;
+  }
+
+ private:
+  const BloomTables* tables_;
+  BitSpan filter_;
+  std::size_t tag_;
+  BloomFormat::Fold fold_;
 };
 
 /// The filter that a router tests, within a header.
@@ -82,7 +110,15 @@ struct FilterField {
 
 /// Both give nothing if the header is malformed.
 std::optional<FilterField> parse_mpss(const BloomFormat& format, BitSpan header);
-std::optional<FilterField> parse_top_level(const BloomFormat& format, BitSpan header);
+inline std::optional<FilterField> parse_top_level(const BloomFormat& format, BitSpan header) {
+  const std::size_t size_bits = format.size_bits();
+  const std::size_t start = size_bits + format.tag_bits();
+  if (header.size() < start) return std::nullopt;
+  const std::size_t size = header.read(0, size_bits) * format.mult;
+  const std::size_t tag = header.read(size_bits, format.tag_bits());
+  if (size == 0 || size > format.m || start + size > header.size() || tag >= format.tags) return std::nullopt;
+  return FilterField{header.part(start, size), tag, kLargestTtl, header.from(start + size)};
+}
 
 /// Each appends the fields before a filter and then the filter, all zero, and returns where the filter
 /// starts.

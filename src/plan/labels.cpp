@@ -25,7 +25,7 @@ void LabelTable::close_as(Label label, bool unicast) {
 }
 
 void LabelTable::reserve(std::size_t entries, std::size_t branches) {
-  bounds_.reserve(entries);
+  bounds_.room(entries);
   branches_.reserve(branches);
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "network/topology.hpp"
+#include "support/buffer.hpp"
 
 namespace coppice {
 
@@ -24,6 +25,9 @@ inline constexpr LinkId kDeliver = kNoLink;
 struct Branch {
   LinkId link;
   std::uint32_t packed_push;  ///< Read it through Branches::push.
+
+  /// Whether it pushes exactly one label, which is then `packed_push`.
+  [[nodiscard]] bool swaps() const { return packed_push - 1 < kLargestStoredLabel; }
 };
 
 class Branches {
@@ -36,7 +40,7 @@ class Branches {
     items_.clear();
     stacks_.clear();
   }
-  void reserve(std::size_t count) { items_.reserve(count); }
+  void reserve(std::size_t count) { items_.room(count); }
 
   [[nodiscard]] std::span<const Branch> items() const { return items_; }
   /// The labels that one of `items` pushes, top first.
@@ -48,9 +52,11 @@ class Branches {
   }
 
  private:
+  friend class LabelTable;
+
   // `packed_push` is 0 for no label, a label itself, or the top bit and a position in `stacks_`, which holds
   // a count and then that many labels.
-  std::vector<Branch> items_;
+  Buffer<Branch> items_;
   std::vector<Label> stacks_;
 };
 
@@ -70,6 +76,35 @@ struct Entry {
 /// it.
 class LabelTable {
  public:
+  /// Where entries of one label to a branch are filled in, by a thread of their own if need be.
+  struct Place {
+    Branch* branch;
+    std::uint32_t* bound;
+    std::uint32_t branches_before;
+    Label label;
+
+    void add(LinkId link, Label push) {
+      *branch++ = {link, push};
+      ++branches_before;
+    }
+    Label close() {
+      prefetch(branch);
+      prefetch(bound);
+      *bound++ = branches_before << 1;
+      return label++;
+    }
+    void skip(std::uint32_t entries, std::uint32_t branches) {
+      *this = {branch + branches, bound + entries, branches_before + branches, label + entries};
+    }
+  };
+  /// Adds room under the next free labels, all of which must be filled in before the table is used or grows
+  /// again.
+  Place extend(std::size_t entries, std::size_t branches) {
+    const std::uint32_t before = narrow(branches_.items().size());
+    const Label label = kFirstLabel + narrow(size());
+    return {branches_.items_.extend(branches), bounds_.extend(entries), before, label};
+  }
+
   Branches& pending() { return branches_; }
   /// Closes an entry under the next free label, and returns that label.
   Label close(bool unicast = false) {
@@ -92,15 +127,19 @@ class LabelTable {
   [[nodiscard]] std::optional<Entry> find(Label label) const {
     const std::size_t position = sparse_.empty() ? label - kFirstLabel : search(label);
     if (position >= size()) return std::nullopt;
-    return entry_at(position);
+    const Entry entry = entry_at(position);
+    // Flows use a table's entries in order, but across more tables than the processor follows by itself.
+    prefetch(entry.branches.data());
+    prefetch(&bounds_[position]);
+    return entry;
   }
 
  private:
   [[nodiscard]] std::size_t search(Label label) const;
 
   Branches branches_;
-  std::vector<std::uint32_t> bounds_;  ///< Twice the end of each entry's branches, plus its unicast flag.
-  std::vector<Label> sparse_;          ///< Each entry's label; empty while they run 16, 17, ...
+  Buffer<std::uint32_t> bounds_;  ///< Twice the end of each entry's branches, plus its unicast flag.
+  std::vector<Label> sparse_;     ///< Each entry's label; empty while they run 16, 17, ...
 };
 
 /// What a label is unique within: a router, or one incoming link.

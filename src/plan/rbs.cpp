@@ -6,7 +6,6 @@
 namespace coppice {
 namespace {
 
-constexpr std::size_t kPlainPorts = 16;
 constexpr std::size_t kFormBits = 2;
 enum Form : std::uint8_t { kBitmap, kChosenList, kUnchosenList };
 
@@ -60,8 +59,8 @@ std::optional<std::size_t> read_list(std::size_t ports, BitSpan code, std::vecto
 
 }  // namespace
 
-std::size_t port_set_bits(std::size_t ports, std::size_t chosen) {
-  return ports <= kPlainPorts ? ports : kFormBits + std::ranges::min(form_sizes(ports, chosen));
+std::size_t long_port_set_bits(std::size_t ports, std::size_t chosen) {
+  return kFormBits + std::ranges::min(form_sizes(ports, chosen));
 }
 
 void write_port_set(std::size_t ports, std::span<const std::uint32_t> chosen, std::size_t at,
@@ -93,12 +92,6 @@ std::optional<std::size_t> read_port_set(std::size_t ports, BitSpan code,
   if (!size) return std::nullopt;
   if (form == kUnchosenList) chosen = complement(ports, chosen);
   return kFormBits + *size;
-}
-
-std::size_t rbs_code_bits(std::size_t other_bits, std::size_t lengths) {
-  std::size_t width = bit_length(other_bits);
-  while (bit_length(other_bits + lengths * width) > width) ++width;
-  return other_bits + lengths * width;
 }
 
 }  // namespace coppice

@@ -34,8 +34,8 @@ class Random {
   double exponential(double mean) { return -mean * std::log1p(-unit()); }
 
   /// Moves an even choice of `count` items to the front, in random order.
-  template <class T>
-  void choose(std::vector<T>& items, std::size_t count) {
+  template <class Items>
+  void choose(Items&& items, std::size_t count) {
     for (std::size_t i = 0; i < count; ++i) std::swap(items[i], items[i + below(items.size() - i)]);
   }
   template <class T>

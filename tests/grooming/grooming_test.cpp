@@ -16,9 +16,9 @@ class ThreeSources : public testing::Test {
   ThreeSources() {
     Network network = make_network("s1-s2 s2-s3 s1-t s2-t s3-t");
     network.routers.back().attributes.emplace_back("receivers", 1);
-    command_ =
-        fmt::format("groom {} --demands {} --wavelengths 1 --capacity 12 --ports 2 ", network_file(network),
-                    scratch_file("three.csv", "source,target,rate\ns1,t,3\ns2,t,3\ns3,t,3\n"));
+    command_ = fmt::format("groom {} --demands {} --wavelengths 1 --capacity 12 --ports 2 --effort 0.01  ",
+                           network_file(network),
+                           scratch_file("three.csv", "source,target,rate\ns1,t,3\ns2,t,3\ns3,t,3\n"));
   }
   std::string damaged(const std::string& from, const std::string& to) {
     return "verify " + scratch_file("damaged.json", replaced(read_file(plan_), from, to));

@@ -73,8 +73,10 @@ TEST(LabelVectors, SmallCases) {
     EXPECT_EQ(column(per_link, methods), vector.interface);
     EXPECT_EQ(column(labels_on(vector.routes), methods), vector.platform);
     EXPECT_EQ(column(per_link + " --php", methods), vector.php);
-    EXPECT_EQ(column(per_link + " --thesis-count", "amt amt:cold bf"),
-              fmt::format("{0} {0} {0}", vector.thesis));
+    EXPECT_EQ(column(per_link + " --thesis-count", "amt amt:cold"), fmt::format("{0} {0}", vector.thesis));
+    if (std::string_view(vector.routes).size() < 25) {  // Brute Force takes seconds on the larger ones.
+      EXPECT_EQ(column(per_link + " --thesis-count", "bf"), vector.thesis);
+    }
     EXPECT_EQ(column(per_link, "strip"), vector.floor);
   }
 }

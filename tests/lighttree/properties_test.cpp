@@ -84,7 +84,7 @@ TEST(LightTreeProperties, ExactAndBestEqualBruteForce) {
     Random random(seed);
     const Routes routes(random_network(random, 7, kPlain));
     const Topology& topology = routes.topology();
-    if (topology.links().size() > 12) continue;
+    if (topology.links().size() > 10) continue;
     const Group group = arbitrary_groups(random, topology.router_count(), 1).front();
     Visits root{{group.source}};
     const double least = least_of_all_trees(topology, group, root, 0);

@@ -37,7 +37,7 @@ TEST(BierHeader, IsLaidOutAsRfc8296) {
 TEST(BloomFormat, FoldsAndSizesLevels) {
   std::vector<std::size_t> found;
   for (BitPosition position = 0; position < 5; ++position)
-    found.push_back(BloomFormat{.m = 5}.fold(position, 3));
+    found.push_back(BloomFormat{.m = 5}.fold_to(3)(position));
   for (const double ones : {21, 22, 256, 511, 1024}) found.push_back(BloomFormat().level_size(ones / 1024));
   EXPECT_EQ(found, (std::vector<std::size_t>{0, 0, 1, 1, 2, 32, 64, 448, 1024, 1024}));
 }

@@ -1,0 +1,5 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(coppice_loops EXCLUDE_FROM_ALL loops.cpp)
+  target_link_libraries(coppice_loops PRIVATE coppice_core benchmark::benchmark_main)
+endif()
