@@ -20,6 +20,7 @@ endfunction()
 
 if(NOT COPPICE_SANITIZE)
   add_script_test(Manual.EveryCommandShownRuns docs/run_examples.sh)
+  add_script_test(Manual.AllowsEveryInclude docs/includes.sh)
   add_script_test(Limits.AreRefusedWithinTwoGigabytes formats/limits.sh)
   add_script_test(ModelFiles.GiveTheSameOptimumInCbc milp/model_files.sh)
   add_script_test(OtherTools.ReadWhatCoppiceWritesAndTheReverse formats/other_tools.py)

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <cstdlib>
 #include <span>
-
 #include <type_traits>
 #include <utility>
 
@@ -18,8 +17,8 @@ void* resize_block(void* block, std::size_t bytes);
 /// Asks for the memory a little beyond an address, which need not exist.
 inline void prefetch(const void* address) {
   constexpr std::uintptr_t kAhead = 192;
-  __builtin_prefetch(reinterpret_cast<const void*>(reinterpret_cast<std::uintptr_t>(address) +
-                                                   kAhead));  // NOLINT(performance-no-int-to-ptr)
+  const std::uintptr_t ahead = reinterpret_cast<std::uintptr_t>(address) + kAhead;
+  __builtin_prefetch(reinterpret_cast<const void*>(ahead));  // NOLINT(performance-no-int-to-ptr)
 }
 
 template <class T>
@@ -43,7 +42,7 @@ class Buffer {
     std::swap(limit_, other.limit_);
     return *this;
   }
-  ~Buffer() { std::free(begin_); }
+  ~Buffer() { std::free(static_cast<void*>(begin_)); }
 
   [[nodiscard]] std::size_t size() const { return static_cast<std::size_t>(end_ - begin_); }
   [[nodiscard]] bool empty() const { return end_ == begin_; }
@@ -75,7 +74,8 @@ class Buffer {
   [[gnu::noinline]] void grow(std::size_t more) {
     const std::size_t used = size();
     const std::size_t capacity = used + (more > used ? more : used);
-    begin_ = static_cast<T*>(resize_block(begin_, capacity * sizeof(T)));
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
+    begin_ = static_cast<T*>(resize_block(static_cast<void*>(begin_), capacity * sizeof(T)));
     end_ = begin_ + used;
     limit_ = begin_ + capacity;
   }

@@ -10,7 +10,6 @@ count=0
 run_page() {
   local folder line
   folder=$(mktemp -d -p "$scratch")
-  
   while IFS= read -r line; do
     count=$((count + 1))
     if ! (cd "$folder" && bash -o pipefail -c "$line" >output.log 2>&1 </dev/null); then
