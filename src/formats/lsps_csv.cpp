@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <unordered_map>
 #include <utility>
 
@@ -95,6 +96,8 @@ Lsps read_lsps(const Source& source, const Topology& topology, const Warn& warn)
   const RouterNames names(topology.network());
   std::vector<ListedLsp> listed;
   std::unordered_map<std::string, std::size_t> positions;
+  std::map<std::pair<std::string, RouterId>, std::size_t> alike;  // By folded name and ingress.
+  bool respelt = false;
   for (CsvTable table(source,
                       {{{"lsp", "lsp_id", "lsp_name", "name", "id", "tunnel"}},
                        {{"path", "route", "ero"}},
@@ -102,15 +105,23 @@ Lsps read_lsps(const Source& source, const Topology& topology, const Warn& warn)
                       warn);
        table.next();) {
     const Where where = table.where();
-    const auto [position, is_new] = positions.try_emplace(std::string(table.text(0)), listed.size());
-    if (is_new) listed.push_back({position->first, {}, {}});
+    const std::string name(table.text(0));
+    std::vector<LinkId> links = read_route(topology, read_routers(table.text(1), names, where), where);
+    const auto [position, is_new] = positions.try_emplace(name);
+    if (is_new) {
+      position->second =
+          alike.try_emplace({fold(name), topology.tail(links.front())}, listed.size()).first->second;
+      if (position->second == listed.size()) listed.push_back({name, {}, {}});
+    }
     ListedLsp& lsp = listed[position->second];
+    if (name != lsp.name && !std::exchange(respelt, true))
+      warn(fmt::format("{}:{}: LSP {} is taken to be {}", where.file, where.line, quote(name),
+                       quote(lsp.name)));
     const auto rate = table.quantity(2);
     if (rate && lsp.rate && rate != lsp.rate)
       throw InputError(where, "LSP " + quote(lsp.name) + " has another rate on an earlier row");
     if (rate) lsp.rate = rate;
-    lsp.routes.push_back(
-        {read_route(topology, read_routers(table.text(1), names, where), where), where.line});
+    lsp.routes.push_back({std::move(links), where.line});
   }
   if (listed.empty()) throw InputError(source.end(), "the table has a header but no LSPs");
   Lsps lsps;

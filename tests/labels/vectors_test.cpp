@@ -174,6 +174,17 @@ TEST(Labels, BadRoutesExitTwoWithTheirLine) {
   expect_refusal("labels cost266 --edge-routers 250 --method amt", 2, {"too big", "--method best"});
 }
 
+TEST(Labels, RowsFromOneIngressMayDifferInTheCaseOfTheirName) {
+  const std::string command = "labels " + scratch_file("n.csv", "source,target\na,b\nb,c\nb,d\n") +
+                              " --method none --by flow --lsps " +
+                              scratch_file("l.csv", "lsp,path\ntv,a>b>c\nTV,a>b>d\nTv,c>b\n");
+  const std::vector<Row> rows = run_rows(command);
+  ASSERT_EQ(rows.size(), 2U);
+  EXPECT_EQ(figures(rows[0], "flow links"), "tv 3");
+  EXPECT_EQ(figures(rows[1], "flow links"), "Tv 1");
+  EXPECT_TRUE(contains(run(command).err, "l.csv:3: LSP 'TV' is taken to be 'tv'"));
+}
+
 TEST(Labels, VerifyFailsAnLspOffItsRoute) {
   const std::string path = scratch_path("plan.json");
   ASSERT_EQ(run(labels_on("abd acd") + " --method merge --plan " + path).status, 0);
