@@ -135,12 +135,16 @@ void write_csv(const NetworkFile& file, const Sink& sink, const Warn& warn) {
       std::ranges::any_of(routers, [](const Router& router) { return router.role != Role::kCore; });
   std::set<std::string> folded;  // Names that differ only in case need the column that makes a list literal.
   for (const Router& router : routers) folded.insert(fold(router.name));
+  // That column also keeps a link from "source" to "target" from looking like a repeat of the header.
+  const bool literal =
+      folded.size() < routers.size() ||
+      std::ranges::any_of(routers, [](const Router& router) { return keyword(router.name) == "source"; });
   std::vector<Row> rows;
   PerRouter<bool> linked(routers.size());
   const auto add_row = [&](RouterId source, RouterId target, const Row& attributes) {
     Row row = Row::record({{"source", routers[index(source)].name}, {"target", routers[index(target)].name}});
     row.merge(attributes);
-    if (records.directed() || folded.size() < routers.size()) row.set("directed", records.directed());
+    if (records.directed() || literal) row.set("directed", records.directed());
     if (has_roles)
       row.merge(Row::record({{"source_role", role_name(routers[index(source)].role)},
                              {"target_role", role_name(routers[index(target)].role)}}));

@@ -177,5 +177,11 @@ TEST(Writers, NamesStayTextInEveryOutput) {
   EXPECT_EQ(run_rows(command).at(1)["router"], Value("\x1b[2J\u00ff"));
 }
 
+TEST(LinkList, KeepsALinkThatIsSpeltLikeItsHeader) {
+  const std::string copy = scratch_path("copy.csv");
+  run_json("network " + scratch_file("ends.csv", "from,to\nsource,target\ntarget,c\n") + " --write " + copy);
+  EXPECT_EQ(figures(run_json("network " + copy)["network"], "nodes links"), "3 2");
+}
+
 }  // namespace
 }  // namespace coppice
