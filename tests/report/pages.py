@@ -152,6 +152,24 @@ class Pages(program.InScratchFolder):
                          [row["labels_max"] for row in rows])
         self.assertEqual(self.download("results", "results.csv"), (self.folder / "out/results.csv").read_text())
 
+    def test_long_panel_titles_wrap(self):
+        networks = ["abilene", "power-law:routers=12,links=20,exponent=0.3", "w" * 120 + ".csv"]
+        (self.folder / networks[2]).write_text("source,target\na,b\nb,c\nc,a\n")
+        (self.folder / "study.toml").write_text(
+            'command = "labels"\noptions = { method = ["none", "merge"] }\nrepeat = { min = 2, max = 2 }\n'
+            f"sweep = {{ network = {networks}, random-lsps = [2, 4] }}\n")
+        self.rows("study study.toml --out out")
+        self.open("out/report.html")
+        chart = self.all("#chart svg")[0].rect
+        titles = self.all("#chart .panel-title")
+        dots = [dot.rect for dot in self.all("#chart .dot")]
+        self.assertEqual(len(titles), len(networks))
+        for i, (title, network) in enumerate(zip(titles, networks)):
+            self.assertIn(network, title.get_attribute("textContent"))
+            box = title.rect
+            self.assertLessEqual(box["x"] + box["width"], chart["x"] + chart["width"] * (i % 2 + 1) / 2)
+            self.assertEqual([dot for dot in dots if box["y"] < dot["y"] < box["y"] + box["height"]], [])
+
     def test_names_stay_text(self):
         (self.folder / "links.csv").write_text(f"source,target\n{HOSTILE},b\nb,c\nc,{HOSTILE}\n")
         (self.folder / "groups.csv").write_text(f"group,source,receiver\n{HOSTILE},{HOSTILE},c\n")

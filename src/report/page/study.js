@@ -4,6 +4,7 @@
 
 const SERIES_SYMBOLS = [d3.symbolCircle, d3.symbolSquare, d3.symbolTriangle, d3.symbolDiamond, d3.symbolCross];
 const MOST_PANELS = 12;
+const TITLE_LINE = 15;
 
 function distinct(rows, describe) {
   return Array.from(new Set(rows.map(describe)));
@@ -57,6 +58,21 @@ function drawPanel(svg, box, rows, chart) {
   });
 }
 
+/** A bold title in lines that fit `room`. They end at a space, or else at a comma, or else at any letter. */
+function addPanelTitle(svg, name, room) {
+  const title = svg.append('text').attr('class', 'panel-title').attr('font-weight', 600).attr('fill', COLOUR.ink);
+  const fits = (text) => title.text(text).node().getComputedTextLength() <= room;
+  const cut = (pattern) => (text) => fits(text) ? [text] : text.match(pattern);
+  const lines = [''];
+  for (const piece of [name].flatMap(cut(/[^ ]+ *| +/g)).flatMap(cut(/[^,]+,*|,+/g)).flatMap(cut(/./gsu))) {
+    if (!fits(lines[lines.length - 1] + piece)) lines.push('');
+    lines[lines.length - 1] += piece;
+  }
+  title.text(null).selectAll('tspan').data(lines).join('tspan').attr('x', 0).attr('y', (line, i) => i * TITLE_LINE)
+      .text((line) => line);
+  return {title, lines: lines.length};
+}
+
 /** Of the keys that vary, names make the lines, and the others make panels unless there is no name. */
 function drawStudy(svg, width, data, across, figure) {
   const rows = data.results.filter((row) => row[figure] !== null && row[figure] !== undefined);
@@ -77,12 +93,14 @@ function drawStudy(svg, width, data, across, figure) {
   const top = addLegend(svg, lineKeys.length > 0 ? legend : [], width);
   const panels = distinct(rows, panelOf).slice(0, MOST_PANELS);
   const columns = Math.min(panels.length, width > 760 ? 2 : 1);
-  const height = panels.length > 2 ? 310 : 390;
+  const titles = panels.map((name) => addPanelTitle(svg, name, width / columns - 80));
+  const extra = TITLE_LINE * (d3.max(titles, (each) => each.lines) - 1);
+  const height = (panels.length > 2 ? 310 : 390) + extra;
   panels.forEach((name, i) => {
     const [left, upper] = [i % columns * width / columns, top + Math.floor(i / columns) * height];
-    const box = {left: left + 66, right: left + width / columns - 14, top: upper + 24, bottom: upper + height - 50};
-    svg.append('text').attr('x', box.left).attr('y', upper + 14).attr('font-weight', 600).attr('fill', COLOUR.ink)
-        .text(name);
+    const right = left + width / columns - 14;
+    const box = {left: left + 66, right, top: upper + extra + 24, bottom: upper + height - 50};
+    titles[i].title.attr('transform', `translate(${box.left},${box.top - 10 - TITLE_LINE * (titles[i].lines - 1)})`);
     drawPanel(svg, box, rows.filter((row) => panelOf(row) === name), chart);
   });
   return top + Math.ceil(panels.length / columns) * height;
