@@ -82,6 +82,8 @@ struct LabelOptions {
   std::optional<std::size_t> label_bits{};
   Search search{};
   std::optional<std::size_t> max_tunnel{};
+  bool into_trees = false;
+  std::optional<std::string> payload_mix{};  ///< "BYTES:SHARE,BYTES:SHARE"
 };
 
 /// Routes the demands first. Throws Error if exact routing finds no plan.
@@ -89,6 +91,16 @@ Plan plan_labels(const Network& network, const std::vector<Demand>& demands, con
                  const LabelOptions& options = {});
 Plan plan_labels(const Network& network, const std::vector<Lsp>& lsps, const std::string& method,
                  const LabelOptions& options = {});
+
+/// The LSPs of --random-lsps. They are drawn with the options' `paths` and `search.seed`.
+struct RandomLsps {
+  std::size_t count = 0;
+  std::optional<std::size_t> group_size{};  ///< Makes them P2MP, each with this many egresses.
+  std::optional<std::size_t> endpoints{};
+};
+
+Plan plan_random_labels(const Network& network, const RandomLsps& lsps, const std::string& method,
+                        const LabelOptions& options = {});
 
 enum class OpticalNode : std::uint8_t { kSad, kTac, kNsTac, k2Stc, k2Stcg };
 enum class LossCase : std::uint8_t { kBest, kAverage, kWorst, kIdeal };
@@ -169,6 +181,7 @@ enum class Detail : std::uint8_t { kFlow, kRouter, kLink };
 struct VerifyOptions {
   bool saturate = false;
   std::optional<Detail> by{};  ///< A row for each of these, and not one for the plan.
+  std::optional<std::string> payload_mix{};
 };
 
 /// Runs a plan of any kind afresh, knowing nothing of how it was made.

@@ -63,6 +63,8 @@ Plan plan_spelling(const Session& session, LabelsRequest request, const std::str
   request.php = options.php;
   request.max_depth = options.max_depth;
   request.max_tunnel = options.max_tunnel;
+  request.into_trees = options.into_trees;
+  if (options.payload_mix) request.payload_mix = PayloadMix(*options.payload_mix);
   take(request.objective, options.objective);
   request.wavelengths = options.wavelengths;
   request.label_bits = options.label_bits;
@@ -104,6 +106,18 @@ Plan plan_labels(const Network& network, const std::vector<Lsp>& lsps, const std
                  const LabelOptions& options) {
   return guarded([&] {
     return plan_spelling(session_of(network), {.network = input_of(network), .lsps = {inward(network, lsps)}},
+                         method, options);
+  });
+}
+
+Plan plan_random_labels(const Network& network, const RandomLsps& lsps, const std::string& method,
+                        const LabelOptions& options) {
+  return guarded([&] {
+    return plan_spelling(session_of(network),
+                         {.network = input_of(network),
+                          .random_lsps = lsps.count,
+                          .group_size = lsps.group_size,
+                          .endpoints = lsps.endpoints},
                          method, options);
   });
 }

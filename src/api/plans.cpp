@@ -50,7 +50,10 @@ Plan load_plan(const std::string& path, const std::function<void(const std::stri
 Measurement verify(const Plan& plan, const VerifyOptions& options) {
   VerifyRequest request{{Access::of(plan).saved}, options.saturate};
   if (options.by) request.by = static_cast<coppice::Detail>(*options.by);
-  return guarded([&] { return measurement(present(verify_plan(request, {Access::of(plan).warn}))); });
+  return guarded([&] {
+    if (options.payload_mix) request.payload_mix = PayloadMix(*options.payload_mix);
+    return measurement(present(verify_plan(request, {Access::of(plan).warn})));
+  });
 }
 
 }  // namespace coppice::api

@@ -149,6 +149,25 @@ TEST(ApiJobs, PlansLabelsOverAGroomingPlan) {
   EXPECT_THROW(plan_virtual_labels(groomed, "merge", {.routing = Routing::kPira}), Error);
 }
 
+TEST(ApiJobs, DrawsLspsReroutesThemAndTakesAPayloadMix) {
+  const Network network = Network::load("nsfnet");
+  const std::string drawn = "labels nsfnet --method merge --random-lsps 40";
+  EXPECT_EQ(rows_of(plan_random_labels(network, {.count = 40, .group_size = 3, .endpoints = 8}, "merge",
+                                       {.paths = 4, .search = {.seed = 5}})
+                        .measure()),
+            command(drawn + " --group-size 3 --endpoints 8 --paths 4 --seed 5"));
+  const Plan plan =
+      plan_random_labels(network, {40}, "merge", {.into_trees = true, .payload_mix = "10:3,50:1"});
+  EXPECT_EQ(rows_of(plan.measure()), command(drawn + " --into-trees --payload-mix 10:3,50:1"));
+  EXPECT_EQ(plan.measure().rows[0].number("mean_payload_bytes"), 20);
+  EXPECT_EQ(verify(plan, {.payload_mix = "64"}).rows[0].number("mean_payload_bytes"), 64);
+  EXPECT_THROW(verify(plan, {.payload_mix = "64,128"}), Error);
+  EXPECT_THROW(plan_random_labels(network, {40}, "merge", {.payload_mix = ""}), Error);
+  EXPECT_THROW(plan_random_labels(network, {}, "merge"), Error);
+  EXPECT_THROW(plan_random_labels(network, {40, 14}, "merge"), Error);
+  EXPECT_THROW(plan_random_labels(network, {40, 3}, "merge", {.into_trees = true}), Error);
+}
+
 TEST(ApiJobs, RefusesWhatTheCommandWould) {
   const Network network = make_network(kTriangle);
   const std::vector<Demand> demands{{0, 2, 3}};
