@@ -12,10 +12,12 @@
 #include "demand/random_trees.hpp"
 #include "formats/tables/lsps_csv.hpp"
 #include "jobs/tours/tour_labels.hpp"
+#include "labels/baselines/adjacencies.hpp"
 #include "labels/baselines/egress_trees.hpp"
 #include "labels/routing/joint_routing.hpp"
 #include "labels/routing/repair.hpp"
 #include "network/components.hpp"
+#include "support/text.hpp"
 
 namespace coppice {
 namespace {
@@ -44,6 +46,23 @@ std::vector<Chosen<LabelMethod>> usual_methods(const LabelsRequest& request) {
   return chosen;
 }
 
+/// A hierarchy with a core routes the demands itself, once and on one wavelength.
+void check_parent_mesh(const LabelsRequest& request) {
+  if (request.methods.size() > 1)
+    throw InputError("hlsp with a core may carry other demands than another method", "run it alone");
+  for (const auto& [given, flag] : std::initializer_list<std::pair<bool, const char*>>{
+           {static_cast<bool>(request.lsps), "lsps"},
+           {request.random_lsps.has_value(), "random-lsps"},
+           {static_cast<bool>(request.groomed), "virtual"},
+           {request.routing != LabelRouting::kCspf, "routing"},
+           {request.into_trees, "into-trees"},
+           {request.wavelengths.has_value(), "wavelengths"}}) {
+    if (given)
+      throw InputError(fmt::format("hlsp with a core routes the demands itself, so cannot take --{}", flag),
+                       "leave out one of them");
+  }
+}
+
 void check_request(const LabelsRequest& request) {
   if (is_joint(request) && (request.wavelengths || request.thesis_count)) {
     throw InputError(fmt::format("--routing and --{} cannot be used together",
@@ -55,7 +74,9 @@ void check_request(const LabelsRequest& request) {
                      "limit each label space with --label-bits instead");
   if (is_joint(request) && request.into_trees)
     throw InputError("--routing exact and --into-trees cannot be used together", "give one of them");
-  for (const auto& [method, settings] : request.methods) {
+  for (const Chosen<LabelMethod>& chosen : request.methods) {
+    const LabelMethod* method = chosen.entry;
+    if (parent_mesh(chosen)) check_parent_mesh(request);
     if (is_joint(request) && !has_joint_model(*method)) {
       throw InputError("--routing exact has no model for " + method->name,
                        "its methods are none (plain), aggregate, merge and amt (stacked)");
@@ -112,8 +133,10 @@ class LabelsRun {
                          .search = request_.search.start(request_.seed, session_.progress(label),
                                                          is_joint(request_) || method.entry->uses_solver),
                          .on_model = on_model};
-    std::optional<LabelPlan> made =
-        is_joint(request_) ? plan_jointly(method, goal) : plan_labels(routes_, lsps(), goal, method);
+    const std::optional<ParentMesh> mesh = parent_mesh(method);
+    std::optional<LabelPlan> made = mesh                 ? plan_over_parents(method, goal, *mesh)
+                                    : is_joint(request_) ? plan_jointly(method, goal)
+                                                         : plan_labels(routes_, lsps(), goal, method);
     if (!made) return;
     add_limits(made->plan.parameters);
     FailureCosts failures = failure_costs(made->plan, method, goal);
@@ -223,6 +246,25 @@ class LabelsRun {
       capacities[link] = capacities_.of(topology_, link).value_or(INFINITY);
     return {topology_, demands_, std::move(capacities),
             request_.demands || request_.random_demands || request_.per_pair};
+  }
+
+  std::optional<LabelPlan> plan_over_parents(const Chosen<LabelMethod>& method, const LabelGoal& goal,
+                                             ParentMesh mesh) {
+    if (failures_.wanted())
+      throw InputError("hlsp with a core has no repair of its parents",
+                       "leave out --fail and --each-failure");
+    mesh.max_links = goal.rules.max_tunnel;
+    Hierarchy hierarchy = route_over_parents(routing_problem(), mesh, goal.search.progress);
+    if (hierarchy.parents_left_out > 0)
+      session_.warn(fmt::format("{} leaves out {}, for want of a path with room or within --max-tunnel",
+                                method.settings.label(), counted(hierarchy.parents_left_out, "parent")));
+    *routing_ = std::move(hierarchy.children);
+    LabelMethod as_routed = *method.entry;
+    as_routed.kind = MethodKind::kUnmerged;
+    as_routed.spell = [&](const Words& words, const LabelGoal&, const Settings&) {
+      return LabelAnswer{hierarchy.spelling(words)};
+    };
+    return plan_labels(routes_, lsps(), goal, {&as_routed, method.settings});
   }
 
   std::optional<LabelPlan> plan_jointly(const Chosen<LabelMethod>& method, const LabelGoal& goal) {

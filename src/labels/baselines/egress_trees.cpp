@@ -3,8 +3,8 @@
 // TreeFlow. That empties a link or serves everyone, so an egress has at most a tree for each link. Flow that
 // only went round in a circle is left over, and dropped.
 //
-// The bound of routers + links trees for all egresses together needs flow to be traded between egresses
-// first. The thesis does not give that step, and it is not taken here.
+// The bound of routers + links trees for all egresses together is not guaranteed. The thesis prints
+// TreeFlow alone, for one given tree, and no step that limits the number of trees.
 #include "labels/baselines/egress_trees.hpp"
 
 #include <algorithm>
