@@ -33,7 +33,8 @@ MulticastMeasurement blank_measurement(const Plan& plan) {
 /// Measures flows one after another, on one thread.
 class FlowMeter {
  public:
-  FlowMeter(const Plan& plan, const MeterOptions& options, MulticastMeasurement& sum)
+  FlowMeter(const Plan& plan, const MeterOptions& options, const SharedRoots& roots,
+            MulticastMeasurement& sum)
       : plan_(plan),
         topology_(plan.topology()),
         options_(options),
@@ -41,7 +42,7 @@ class FlowMeter {
         max_header_(plan.parameters.limits.max_header.value_or(SIZE_MAX)),
         sum_(sum),
         forwarder_(plan),
-        waste_(topology_),
+        waste_(topology_, roots),
         status_(topology_.router_count()),
         links_(topology_.link_count()) {
     for (const LinkId link : topology_.links())
@@ -341,9 +342,10 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
   }
   check_field_widths(topology, *plan.tables, whole.broken_limits);
 
+  const SharedRoots roots = find_shared_roots(plan);
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
     auto part = std::make_shared<MulticastMeasurement>(blank_measurement(plan));
-    FlowMeter meter(plan, options, *part);
+    FlowMeter meter(plan, options, roots, *part);
     const FlowReader read = plan.read_flow;
     Flow flow;
     for (std::size_t position = first; position < last; ++position) {

@@ -56,7 +56,7 @@ struct MulticastMeasurement {
   PerLink<std::size_t> link_copies;
   PerLink<double> link_load;
   PerRouter<std::size_t> state;
-  std::size_t forwarding_routers = 0;                  ///< All but edge routers.
+  std::size_t forwarding_routers = 0;                  ///< Those that pass traffic on.
   std::vector<Row> flows;                              ///< Only if asked for.
   std::vector<Traffic> flow_traffic;                   ///< Likewise.
   std::map<std::string, std::size_t> flows_by_scheme;  ///< In a mixed plan.

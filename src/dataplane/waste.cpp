@@ -3,9 +3,8 @@
 //
 // No table says that an entry is the root of a shared tree, so a leg is known by what happens on it. A long
 // one carries the tree's label under that of a unicast LSP. A leg of one link has only the tree's label, like
-// the first link of a source's own tree. It is told from that by what no source's own tree does: a filter
-// prunes the tree, or the tree comes back to the source. If neither happens, the routers do exactly as they
-// would for a tree from the source, and the link counts as a part of one.
+// the first link of a source's own tree. It is told from that by what no source's own tree does: other flows
+// enter it there too, a filter prunes it, or it comes back to the source.
 #include "dataplane/waste.hpp"
 
 #include <algorithm>
@@ -85,7 +84,8 @@ std::size_t WasteMeter::mark_legs(const Flight& flight, std::size_t start) {
       marks[at] |= kTunnelled;
       last = at;
     } else if (!copy.unicast && copy.depth > 0 && topology_.forwards(copy.router) &&
-               (tunnelled || (marks[at] & kReturns) != 0 || traits(copy.kind).prunes_labels)) {
+               (tunnelled || (marks[at] & kReturns) != 0 || traits(copy.kind).prunes_labels ||
+                std::ranges::binary_search(roots_, std::pair(copy.router, copy.top_label)))) {
       for (std::size_t on = at; on != start && (marks[on] & kLeg) == 0; on = copies[on].parent) {
         marks[on] |= kLeg;
         ++links;

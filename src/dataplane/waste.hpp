@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "dataplane/shared_roots.hpp"
 #include "headers/flight.hpp"
 
 namespace coppice {
@@ -22,7 +23,7 @@ struct CopyCauses {
 /// Reusable, by one thread.
 class WasteMeter {
  public:
-  explicit WasteMeter(const Topology& topology) : topology_(topology) {}
+  WasteMeter(const Topology& topology, const SharedRoots& roots) : topology_(topology), roots_(roots) {}
 
   /// `firsts` are the copies that were a receiver's first delivery. `packets` is the number that the source
   /// sent.
@@ -33,6 +34,7 @@ class WasteMeter {
   std::size_t mark_legs(const Flight& flight, std::size_t start);
 
   const Topology& topology_;
+  const SharedRoots& roots_;
   Buffer<std::uint16_t> marks_;  ///< For each copy.
 };
 

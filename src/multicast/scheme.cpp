@@ -52,6 +52,7 @@ SchemePlan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem
   plan.parameters.made_by.merge(scheme.settings.to_row());
   plan.routes = problem->routes;
   plan.tables = tables;
+  plan.own_trees = scheme.entry->own_trees;
   plan.flow_count = problem->groups.count;
   // The problem and the tables are captured to keep them alive for the encoder.
   plan.read_flow = [problem, tables, read = problem->groups.read, encode = std::move(installed.encode)](

@@ -77,6 +77,7 @@ struct Scheme {
   std::function<bool(const MulticastProblem&)> compared = [](const MulticastProblem&) { return true; };
   std::vector<std::string> variants{};  ///< Parameters that `auto` tries besides the defaults.
   bool labels_only = false;
+  bool own_trees = false;  ///< See Plan::own_trees.
 };
 
 const std::vector<Scheme>& multicast_schemes();

@@ -55,6 +55,7 @@ struct Plan {
   /// Flows are made on demand, so the headers of millions of groups need never be in memory together.
   std::size_t flow_count = 0;
   FlowReader read_flow;
+  bool own_trees = false;  ///< No two flows share a tree, so that none need be looked for.
 
   [[nodiscard]] const Topology& topology() const { return routes->topology(); }
   /// Calls `visit(position, flow)` for each in order.

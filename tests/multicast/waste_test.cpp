@@ -46,6 +46,23 @@ TEST(Waste, ALegOfOneLinkShowsWhenTheTreeComesBack) {
   EXPECT_EQ(figures(run_row(command + "ingress-replication"), kCauses), "0 8 0 0");
 }
 
+TEST(Waste, ALegOfOneLinkShowsWhenTwoFlowsEnterTheTreeThere) {
+  //  A - C - D     C's tree reaches only D.
+  //  B /
+  const HandPlan plan{"multicast", "A-C B-C C-D", R"(
+    'routers': {'C': {'labels': [{'label': 30, 'branches': [{'to': 'D', 'push': [40]}]}]},
+                'D': {'labels': [{'label': 40, 'branches': [{'to': null}]}]}},
+    'flows': [{'name': 'f', 'source': 'A', 'receivers': ['D'], 'branches': [{'to': 'C', 'push': [30]}]},
+              {'name': 'g', 'source': 'B', 'receivers': ['D'], 'branches': [{'to': 'C', 'push': [30]}]}])"};
+  EXPECT_EQ(plan.verified(kCauses), "2 2 0 0");
+  const HandPlan one_source = plan.with("'source': 'B'", "'source': 'A'");
+  EXPECT_EQ(one_source.verified(kCauses), "2 2 0 0");
+  const HandPlan rooted_at_the_source = one_source.with(
+      "'routers': {",
+      "'routers': {'A': {'labels': [{'label': 20, 'branches': [{'to': 'C', 'push': [30]}]}]}, ");
+  EXPECT_EQ(rooted_at_the_source.verified(kCauses), "0 4 0 0");
+}
+
 TEST(StateOfFlows, CountsUnicastLspsAndMembersBesideTheTrees) {
   EXPECT_EQ(shared_tree().verified("state_total state_unicast state_members state_all"), "5 1 2 8");
   const std::string command = "multicast nsfnet --edge-routers 107 --random-groups 30 --scheme ";

@@ -41,12 +41,13 @@ Installation install_steiner(const MulticastProblem& problem, const Settings& se
 }  // namespace
 
 Scheme p2mp_scheme() {
-  return {"p2mp",
-          "one label-switched tree for each group",
-          {Parameter::choice(
+  return {.name = "p2mp",
+          .summary = "one label-switched tree for each group",
+          .parameters = {Parameter::choice(
               "tree", "the source's shortest paths (the default), or the receivers' towards it, as in mLDP",
               {"shortest", "reverse"})},
-          install_p2mp};
+          .install = install_p2mp,
+          .own_trees = true};
 }
 
 Scheme steiner_scheme() {
