@@ -182,7 +182,7 @@ class LabelsRun {
     }
     double blocked_rate = 0;
     for (const BlockedDemand& each : routing_->blocked) blocked_rate += each.demand.rate;
-    if (blocked_rate > 0) parameters.made_by.set("blocked_rate", blocked_rate);
+    if (blocked_rate > 0) parameters.blocked_rate = blocked_rate;
     if (request_.into_trees) parameters.made_by.set("into_trees", true);
     parameters.capacities = capacities_;
     parameters.label_bits = request_.label_bits;

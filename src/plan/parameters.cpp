@@ -14,6 +14,7 @@ Row PlanParameters::to_row() const {
   add("php", php);
   if (objective) add("objective", objective == LabelObjective::kBusiestRouter ? "max" : "total");
   add("blocked", blocked);
+  add("blocked_rate", blocked_rate);
   add("capacity", capacities.from_network ? Value("file") : capacities.for_all);
   add("label_bits", label_bits);
   add("max_depth", max_depth);

@@ -53,6 +53,7 @@ struct PlanParameters {
   std::optional<bool> php{};
   std::optional<LabelObjective> objective{};
   std::optional<std::size_t> blocked{};  ///< Demands that got no route, and so are no flow of the plan.
+  std::optional<double> blocked_rate{};
   LinkCapacities capacities{};
   std::optional<std::size_t> label_bits{};
   std::optional<std::size_t> max_depth{};

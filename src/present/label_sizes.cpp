@@ -18,8 +18,7 @@ Value saving(std::size_t labels, std::size_t unshared) {
 /// A blocked demand is no flow, so only the plan's maker can say. Null if it did not.
 Value blocked_rate(const PlanParameters& parameters) {
   if (parameters.blocked.value_or(0) == 0) return 0.0;
-  const Value& stated = parameters.made_by["blocked_rate"];
-  return stated.is_number() ? stated : Value();
+  return parameters.blocked_rate;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <limits>
 #include <unordered_set>
 
 #include "formats/plans/packet_plan_file.hpp"
@@ -41,6 +42,11 @@ PlanParameters read_label_parameters(PlanReader& file, LabelSpace space) {
                             .label_bits = read_count(file, "label_bits"),
                             .max_depth = read_count(file, "max_depth"),
                             .max_tunnel = read_count(file, "max_tunnel")};
+  if (const auto rate = file.parameter("blocked_rate")) {
+    parameters.blocked_rate = rate->quantity(std::numeric_limits<double>::max());
+    if (parameters.blocked_rate > 0 && parameters.blocked.value_or(0) == 0)
+      file.defect(*rate, "the parameters give a blocked rate, but no demand is blocked");
+  }
   if (const auto php = file.parameter("php")) parameters.php = php->truth();
   if (const auto objective = file.parameter("objective"); objective && objective->name() == "max")
     parameters.objective = LabelObjective::kBusiestRouter;
@@ -55,7 +61,7 @@ PlanParameters read_label_parameters(PlanReader& file, LabelSpace space) {
                                       quote(claimed->text()), quote(label_space_name(space))));
   }
   // These say how the routes were found and the labels counted.
-  for (const char* key : {"routing", "paths", "thesis_count", "into_trees", "blocked_rate"})
+  for (const char* key : {"routing", "paths", "thesis_count", "into_trees"})
     static_cast<void>(file.parameter(key));
   return parameters;
 }
