@@ -3,25 +3,19 @@
 #include <algorithm>
 #include <map>
 #include <set>
-#include <unordered_map>
 
 #include "dataplane/forwarder.hpp"
-#include "support/random.hpp"
 
 namespace coppice {
 namespace {
 
-std::uint64_t mix(std::uint64_t hash, std::uint64_t more) {
-  return Random(hash ^ Random(more).next()).next();
-}
-
 std::uint64_t ingress_hash(const Flow& flow) {
   std::uint64_t hash = 0;
   for (const Packet& packet : flow.packets()) {
-    hash = mix(hash, packet.header.size());
+    hash = mix_hash(hash, packet.header.size());
     for (std::size_t word = 0; word < words_for(packet.header.size()); ++word)
-      hash = mix(hash, packet.header.words()[word]);
-    for (const Branch& branch : packet.branches.items()) hash = mix(hash, index(branch.link));
+      hash = mix_hash(hash, packet.header.words()[word]);
+    for (const Branch& branch : packet.branches.items()) hash = mix_hash(hash, index(branch.link));
   }
   return hash;
 }
@@ -34,38 +28,6 @@ std::size_t count_differences(const std::vector<std::pair<Key, std::uint64_t>>& 
   std::ranges::set_symmetric_difference(a, b, std::back_inserter(differing));
   return differing.size() - std::ranges::unique(differing, {}, &std::pair<Key, std::uint64_t>::first).size();
 }
-
-/// What a label plan's entries mean, and how each LSP starts.
-struct Meanings {
-  std::multiset<std::uint64_t> entries;
-  std::unordered_map<std::string, std::vector<std::uint64_t>> ingresses;
-
-  explicit Meanings(const Plan& plan) {
-    const bool per_link = plan.tables->labels.space() == LabelSpace::kInterface;
-    Forwarder forwarder(plan);
-    std::map<std::pair<std::size_t, Label>, std::uint64_t> by_label;
-    plan.each_flow([&](std::size_t, const Flow& flow) {
-      const Flight& flight = forwarder.run(flow);
-      // A label means each later link, until the label below it shows.
-      std::vector<std::uint64_t> meaning(flight.copies.size());
-      for (const Copy& copy : flight.copies) {
-        std::uint32_t least = UINT32_MAX;
-        for (const Copy* below = &copy; below->link != kNoLink; below = &flight.copies[below->parent]) {
-          const Copy& above = flight.copies[below->parent];
-          if (above.depth <= least) meaning[below->parent] += mix(index(copy.link), copy.depth - above.depth);
-          least = std::min(least, above.depth);
-        }
-      }
-      ingresses[flow.group.name].push_back(meaning.front());
-      for (std::size_t at = 1; at < flight.copies.size(); ++at) {
-        const Copy& copy = flight.copies[at];
-        const std::size_t space = per_link ? index(copy.link) : index(copy.router);
-        if (copy.depth > 0) by_label.try_emplace({space, copy.top_label}, mix(meaning[at], space));
-      }
-    });
-    for (const auto& entry : by_label) entries.insert(entry.second);
-  }
-};
 
 }  // namespace
 
@@ -86,7 +48,7 @@ Footprints::Footprints(const Plan& plan) : plan_(plan) {
       if (use.tree < trees_.size()) return;
       std::uint64_t hash = 0;
       const Entry entry = plan.tables->labels.at(copy.router).find(copy.top_label).value();
-      for (const Branch& branch : entry.branches) hash = mix(hash, index(branch.link));
+      for (const Branch& branch : entry.branches) hash = mix_hash(hash, index(branch.link));
       entries.emplace_back(copy.router, hash);
     }
     std::ranges::sort(entries);
@@ -120,19 +82,6 @@ Rewrites Footprints::rewrites_to(const Footprints& later) const {
     if (const auto* after = later.plan_.tables->of(kind))
       kind.count_rewrites(plan_.topology(), before, *after, rewrites);
   });
-  return rewrites;
-}
-
-Rewrites label_rewrites(const Plan& earlier, const Plan& later) {
-  const Meanings before(earlier);
-  const Meanings after(later);
-  std::vector<std::uint64_t> written;
-  std::ranges::set_difference(after.entries, before.entries, std::back_inserter(written));
-  Rewrites rewrites{.entries = written.size()};
-  for (const auto& [name, starts] : after.ingresses) {
-    for (const std::uint64_t start : starts)
-      rewrites.ingress += std::ranges::count(before.ingresses.at(name), start) == 0 ? 1U : 0U;
-  }
   return rewrites;
 }
 

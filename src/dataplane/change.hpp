@@ -5,8 +5,13 @@
 #include <vector>
 
 #include "plan/plan.hpp"
+#include "support/random.hpp"
 
 namespace coppice {
+
+inline std::uint64_t mix_hash(std::uint64_t hash, std::uint64_t more) {
+  return Random(hash ^ Random(more).next()).next();
+}
 
 /// What each flow of a multicast plan relies on.
 class Footprints {
