@@ -218,4 +218,9 @@ std::string counted(std::size_t count, std::string_view noun, std::string_view p
   return plural.empty() ? fmt::format("{} {}s", number, noun) : fmt::format("{} {}", number, plural);
 }
 
+std::string counted_shares(double count, std::string_view noun, std::string_view plural) {
+  if (std::abs(count - std::round(count)) >= 0.005) return fmt::format("{:.2f} {}", count, plural);
+  return counted(static_cast<std::size_t>(std::round(count)), noun, plural);
+}
+
 }  // namespace coppice

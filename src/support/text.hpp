@@ -45,5 +45,7 @@ std::string quote(std::string_view text);
 std::string with_commas(std::int64_t number);
 /// "1 link", "2 links".
 std::string counted(std::size_t count, std::string_view noun, std::string_view plural = {});
+/// Likewise, for a count that shares may have made a fraction.
+std::string counted_shares(double count, std::string_view noun, std::string_view plural);
 
 }  // namespace coppice

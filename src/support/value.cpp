@@ -85,4 +85,10 @@ bool Value::operator==(const Value& other) const {
          items_ == other.items_;
 }
 
+Value amount(double count) {
+  const double whole = std::round(count);
+  if (std::abs(count - whole) <= 1e-12 * whole && whole < 1e18) return static_cast<std::int64_t>(whole);
+  return count;
+}
+
 }  // namespace coppice

@@ -75,6 +75,9 @@ struct Field {
   Value value;
 };
 
+/// A count that shares may have made a fraction. It is an integer if it is whole but for rounding.
+Value amount(double count);
+
 /// A record of figures.
 using Row = Value;
 
