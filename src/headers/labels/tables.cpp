@@ -5,14 +5,39 @@
 
 namespace coppice {
 
-void Branches::add(LinkId link, std::span<const Label> push) {
-  if (push.size() < 2) {
-    add(link, push.empty() ? 0 : push.front());
-    return;
-  }
-  items_.push_back({link, narrow(stacks_.size()) | ~kLargestStoredLabel});
+Branch Branches::pack(LinkId link, std::span<const Label> push) {
+  if (push.size() < 2) return {link, push.empty() ? 0 : push.front()};
+  const Branch branch{link, narrow(stacks_.size()) | ~kLargestStoredLabel};
   stacks_.push_back(narrow(push.size()));
   stacks_.insert(stacks_.end(), push.begin(), push.end());
+  return branch;
+}
+
+void Branches::add(LinkId link, std::span<const Label> push) { items_.push_back(pack(link, push)); }
+
+void Branches::add_split(std::span<const Way> ways) {
+  const Way& first = ways.front();
+  if (ways.size() == 1) {
+    add(first.link, first.push);
+    return;
+  }
+  items_.push_back({first.link, narrow(stacks_.size()) | ~kLargestStoredLabel});
+  stacks_.push_back(narrow(first.push.size()) | kHasOthers);
+  stacks_.insert(stacks_.end(), first.push.begin(), first.push.end());
+  stacks_.insert(stacks_.end(), {narrow(others_.size()), narrow(ways.size() - 1)});
+  for (const Way& way : ways.subspan(1)) others_.push_back(pack(way.link, way.push));
+}
+
+void Branches::add_copy(const Branches& from, const Branch& branch) {
+  if (from.equal(branch).empty()) {
+    add(branch.link, from.push(branch));
+    return;
+  }
+  std::vector<Way> ways;
+  from.each_way(branch, [&](const Branch& way) {
+    ways.push_back({way.link, {from.push(way).begin(), from.push(way).end()}});
+  });
+  add_split(ways);
 }
 
 void LabelTable::close_as(Label label, bool unicast) {

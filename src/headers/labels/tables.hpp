@@ -2,6 +2,7 @@
 // of its branches pushes a list of labels and sends the packet on, or delivers it. Tables run to tens of
 // millions of entries, so an entry takes 4 bytes and a branch 8.
 #pragma once
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -30,14 +31,26 @@ struct Branch {
   [[nodiscard]] bool swaps() const { return packed_push - 1 < kLargestStoredLabel; }
 };
 
+/// A branch spelt out.
+struct Way {
+  LinkId link;
+  std::vector<Label> push{};  ///< Top first.
+};
+
 class Branches {
  public:
   void add(LinkId link) { items_.push_back({link, 0}); }
   void add(LinkId link, Label label) { items_.push_back({link, label}); }
   /// `push` is top first.
   void add(LinkId link, std::span<const Label> push);
+  /// One branch, with the other ways as its `equal`: a packet takes one of them. If there are several, none
+  /// may deliver.
+  void add_split(std::span<const Way> ways);
+  /// A branch of another store, whole.
+  void add_copy(const Branches& from, const Branch& branch);
   void clear() {
     items_.clear();
+    others_.clear();
     stacks_.clear();
   }
   void reserve(std::size_t count) { items_.room(count); }
@@ -48,16 +61,35 @@ class Branches {
     if (branch.packed_push <= kLargestStoredLabel)
       return {&branch.packed_push, branch.packed_push == 0 ? 0U : 1U};
     const std::size_t at = branch.packed_push & kLargestStoredLabel;
-    return {&stacks_[at + 1], stacks_[at]};
+    return {&stacks_[at + 1], stacks_[at] & ~kHasOthers};
   }
+  /// The branches that a packet may take in place of one of `items`.
+  [[nodiscard]] std::span<const Branch> equal(const Branch& branch) const {
+    const std::size_t at = branch.packed_push & kLargestStoredLabel;
+    if (branch.packed_push <= kLargestStoredLabel || (stacks_[at] & kHasOthers) == 0) return {};
+    const Label* const place = &stacks_[at + 1 + (stacks_[at] & ~kHasOthers)];
+    return std::span(others_).subspan(place[0], place[1]);
+  }
+  /// Calls `visit(way)` for a branch and each of its `equal`.
+  template <class Visit>
+  void each_way(const Branch& branch, Visit visit) const {
+    visit(branch);
+    for (const Branch& other : equal(branch)) visit(other);
+  }
+  [[nodiscard]] bool splits() const { return !others_.empty(); }
 
  private:
   friend class LabelTable;
+  static constexpr Label kHasOthers = 1U << 31;
+
+  Branch pack(LinkId link, std::span<const Label> push);
 
   // `packed_push` is 0 for no label, a label itself, or the top bit and a position in `stacks_`, which holds
-  // a count and then that many labels.
+  // a count and then that many labels. If the count has kHasOthers, a position and a count in `others_`
+  // follow.
   Buffer<Branch> items_;
   std::vector<Label> stacks_;
+  std::vector<Branch> others_;
 };
 
 /// A view of one entry, valid until its table next grows.
@@ -67,8 +99,9 @@ struct Entry {
   bool unicast = false;  ///< Part of an LSP to one router, which exists anyway and is not multicast state.
 
   [[nodiscard]] std::span<const Label> push(const Branch& branch) const { return store->push(branch); }
+  [[nodiscard]] std::span<const Branch> equal(const Branch& branch) const { return store->equal(branch); }
   void copy_to(Branches& out) const {
-    for (const Branch& branch : branches) out.add(branch.link, push(branch));
+    for (const Branch& branch : branches) out.add_copy(*store, branch);
   }
 };
 
@@ -116,6 +149,11 @@ class LabelTable {
   void reserve(std::size_t entries, std::size_t branches);
 
   [[nodiscard]] std::size_t size() const { return bounds_.size(); }
+  [[nodiscard]] bool splits() const { return branches_.splits(); }
+  /// Or `size()`, if there is no such entry.
+  [[nodiscard]] std::size_t position_of(Label label) const {
+    return sparse_.empty() ? std::min<std::size_t>(label - kFirstLabel, size()) : search(label);
+  }
   [[nodiscard]] Label label_at(std::size_t position) const {
     return sparse_.empty() ? kFirstLabel + narrow(position) : sparse_[position];
   }
@@ -152,6 +190,11 @@ class LabelTables {
         tables_(space == LabelSpace::kPlatform ? topology.router_count() : topology.link_count()) {}
 
   [[nodiscard]] LabelSpace space() const { return space_; }
+  [[nodiscard]] bool splits() const { return std::ranges::any_of(tables_, &LabelTable::splits); }
+  /// Whether unicast entries may be SIDs, which split over shortest paths or pop onto any link. A plan file
+  /// with such tables has version 2.
+  [[nodiscard]] bool has_segments() const { return segments_ || splits(); }
+  void allow_segments() { segments_ = true; }
   /// The table that `router` consults for a packet that came by `arrival`.
   [[nodiscard]] const LabelTable& at(RouterId router, LinkId arrival = kNoLink) const {
     return tables_[space_ == LabelSpace::kPlatform ? index(router) : index(arrival)];
@@ -172,6 +215,7 @@ class LabelTables {
 
  private:
   LabelSpace space_;
+  bool segments_ = false;
   std::vector<LabelTable> tables_;
 };
 
