@@ -34,6 +34,8 @@ class PartReader {
   virtual ~PartReader() = default;
 
   [[nodiscard]] virtual const Topology& topology() const = 0;
+  /// Notes a key that a reader of version 1 would ignore, if the file claims to be of that version.
+  virtual void expect_version_2(Element key) = 0;
   /// The link or kDeliver that a record's "to" names. If the router has no such link: a defect, and nothing.
   virtual std::optional<LinkId> port(RouterId router, Element record) = 0;
   /// Likewise, the link into the router that "from" names.

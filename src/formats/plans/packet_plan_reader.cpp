@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <unordered_set>
+#include <utility>
 
 #include "formats/plans/packet_plan_file.hpp"
 #include "headers/labels/plan_part.hpp"
@@ -76,6 +77,7 @@ class Reader final : public PartReader {
 
   Plan run() {
     Plan plan;
+    if (file_.version() > 1) tables_->labels.allow_segments();
     plan.kind = of_lsps_ ? Plan::Kind::kLabels : Plan::Kind::kMulticast;
     plan.parameters =
         of_lsps_ ? read_label_parameters(file_, tables_->labels.space()) : read_multicast_parameters(file_);
@@ -128,6 +130,11 @@ class Reader final : public PartReader {
     return link == kNoLink ? std::nullopt : std::optional(link);
   }
 
+  void expect_version_2(Element key) override {
+    if (file_.version() > 1 || std::exchange(warned_of_version_, true)) return;
+    warn(key, quote(key.key()) +
+                  " is followed here, but release 0.1.0 would ignore it: make the plan's version 2");
+  }
   void defect(Element where, const std::string& problem) override { file_.defect(where, problem); }
   void warn(Element where, const std::string& remark) override { file_.warn(where, remark); }
 
@@ -186,7 +193,9 @@ class Reader final : public PartReader {
             : defect(listed, fmt::format("flow {} has a route to {}, which is not one of its receivers", lsp,
                                          egress));
     }
-    if (flow.routes.empty()) record.fail("this LSP has no 'routes'");
+    if (flow.routes.empty() && file_.version() == 1)
+      record.fail("this LSP has no 'routes'", "only in a plan of version 2 may an LSP take any path");
+    if (flow.routes.empty() && flow.group.receivers.empty()) record.fail("this LSP has no receiver");
     const auto wavelength = record.find("wavelength");
     if (!wavelength) return;
     const std::size_t number = wavelength->count(0, kLargestCount);
@@ -222,6 +231,7 @@ class Reader final : public PartReader {
   PlanReader& file_;
   const Topology& topology_;
   bool of_lsps_;
+  bool warned_of_version_ = false;
   std::shared_ptr<Tables> tables_;
   std::optional<std::size_t> wavelengths_;
 };

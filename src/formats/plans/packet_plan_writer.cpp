@@ -7,6 +7,19 @@
 namespace coppice {
 namespace {
 
+/// A reader of version 1 would ignore equal branches, and so measure something else.
+int least_version(const Plan& plan) {
+  bool newer = plan.tables->labels.has_segments();
+  const FlowReader read = plan.read_flow;
+  Flow flow;
+  for (std::size_t position = 0; position < plan.flow_count && !newer; ++position) {
+    read(position, flow);
+    newer = plan.kind == Plan::Kind::kLabels && flow.routes.empty();
+    for (const Packet& packet : flow.packets()) newer = newer || packet.branches.splits();
+  }
+  return newer ? 2 : 1;
+}
+
 class Writer final : public PartWriter {
  public:
   Writer(const Plan& plan, const Sink& sink)
@@ -14,7 +27,7 @@ class Writer final : public PartWriter {
         topology_(plan.topology()),
         tables_(*plan.tables),
         out_(sink, plan.kind == Plan::Kind::kLabels ? "labels" : "multicast", plan.parameters.to_row(),
-             topology_) {}
+             topology_, least_version(plan)) {}
 
   void run() {
     out_.file.add("label_space", label_space_name(tables_.labels.space()));

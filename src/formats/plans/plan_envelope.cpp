@@ -65,12 +65,13 @@ Document parse_plan(const Source& source) {
 }  // namespace
 
 PlanWriter::PlanWriter(const Sink& sink, std::string_view kind, const Row& parameters,
-                       const Topology& topology)
+                       const Topology& topology, int least_version)
     : file(sink, "{}"), topology_(topology), records_(topology.network()) {
-  file.add_fields(Row::record({{"format", kFormat},
-                               {"version", version_needed(topology.network(), parameters)},
-                               {"kind", kind},
-                               {"parameters", parameters}}));
+  file.add_fields(
+      Row::record({{"format", kFormat},
+                   {"version", std::max(least_version, version_needed(topology.network(), parameters))},
+                   {"kind", kind},
+                   {"parameters", parameters}}));
   JsonBlock network = file.open("network", "{}");
   records_.write_node_link(network, records_.graph_attributes(), /*mark_transit=*/true);
   network.close();

@@ -20,7 +20,8 @@ inline constexpr int kPlanVersion = 2;
 class PlanWriter {
  public:
   /// Writes the opening fields and the network. The caller adds the rest to `file`, and closes it.
-  PlanWriter(const Sink& sink, std::string_view kind, const Row& parameters, const Topology& topology);
+  PlanWriter(const Sink& sink, std::string_view kind, const Row& parameters, const Topology& topology,
+             int least_version = 1);
 
   /// Sets `key` to the link's far end, or to null for kNoLink, and `position_key` too if links there are
   /// parallel.
@@ -47,6 +48,7 @@ class PlanReader {
 
   [[nodiscard]] Element root() const { return document_.root(); }
   [[nodiscard]] std::string_view kind() const { return root().text_of("kind"); }
+  [[nodiscard]] std::size_t version() const { return root().require("version").count(1, kPlanVersion); }
   [[nodiscard]] const NetworkFile& network() const { return network_; }
   [[nodiscard]] const std::shared_ptr<const Routes>& routes() const { return routes_; }
   [[nodiscard]] const Topology& topology() const { return routes_->topology(); }

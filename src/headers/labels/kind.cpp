@@ -8,29 +8,46 @@
 namespace coppice {
 namespace {
 
-/// Follows a unicast entry to the end of its LSP, and says what is wrong with it, if anything.
-const char* unicast_defect(const Topology& topology, const LabelTables& labels, const PathTree& paths,
-                           Entry entry) {
-  RouterId router = paths.root();
+/// Follows a unicast entry by one of its ways, and then by first ways, to the end of its LSP. Returns what is
+/// wrong with it, if anything. Every entry is checked like this, and so is every path.
+const char* way_defect(const Topology& topology, const LabelTables& labels, const PathTree& paths,
+                       Entry entry, const Branch* branch, RouterId& router) {
+  router = paths.root();
   Cost cost = 0;
   for (std::size_t hops = 0; hops <= topology.router_count(); ++hops) {
-    if (!entry.unicast) return "it leads into an entry that is not";
-    if (entry.branches.size() != 1) return "its LSP does not have exactly one branch at each hop";
-    const Branch& branch = entry.branches.front();
-    const auto push = entry.push(branch);
+    const auto push = entry.push(*branch);
     if (push.size() > 1) return "its LSP pushes more than one label";
     std::optional<Entry> next;
-    if (branch.link != kDeliver) {
-      router = topology.head(branch.link);
-      cost += topology.cost(branch.link);
+    if (branch->link != kDeliver) {
+      router = topology.head(branch->link);
+      cost += topology.cost(branch->link);
       if (!push.empty() && topology.forwards(router))
-        next = labels.at(router, branch.link).find(push.front());
+        next = labels.at(router, branch->link).find(push.front());
     }
     if (!paths.reaches(router) || cost != paths.at(router).cost) return "its LSP leaves the shortest path";
     if (!next) return nullptr;  // A missing entry is found by forwarding, which can name the flow.
     entry = *next;
+    if (!entry.unicast) return "it leads into an entry that is not";
+    if (entry.branches.size() != 1) return "its LSP does not have exactly one branch at each hop";
+    branch = &entry.branches.front();
   }
   return "its LSP loops";
+}
+
+const char* unicast_defect(const Topology& topology, const LabelTables& labels, const PathTree& paths,
+                           const Entry& entry, bool segments) {
+  if (entry.branches.size() != 1) return "its LSP does not have exactly one branch at each hop";
+  const Branch& first = entry.branches.front();
+  const bool adjacency = first.link != kDeliver && entry.push(first).empty() && entry.equal(first).empty();
+  if (segments && adjacency) return nullptr;
+  RouterId target = kNoRouter;
+  if (const char* defect = way_defect(topology, labels, paths, entry, &first, target)) return defect;
+  for (const Branch& way : entry.equal(first)) {
+    RouterId end = kNoRouter;
+    if (const char* defect = way_defect(topology, labels, paths, entry, &way, end)) return defect;
+    if (end != target) return "its equal branches lead to different routers";
+  }
+  return nullptr;
 }
 
 }  // namespace
@@ -45,6 +62,7 @@ std::size_t LabelsKind::state(const Topology& topology, const LabelTables& table
 
 void LabelsKind::check(const Routes& routes, const LabelTables& tables, Problems& failures) {
   const Topology& topology = routes.topology();
+  const bool segments = tables.has_segments();
   for (const RouterId router : topology.routers()) {
     if (!topology.forwards(router)) continue;
     std::shared_ptr<const PathTree> paths;
@@ -52,7 +70,7 @@ void LabelsKind::check(const Routes& routes, const LabelTables& tables, Problems
       for (std::size_t i = 0; i < table.size(); ++i) {
         if (!table.entry_at(i).unicast) continue;
         if (paths == nullptr) paths = routes.from(router);
-        if (const char* defect = unicast_defect(topology, tables, *paths, table.entry_at(i))) {
+        if (const char* defect = unicast_defect(topology, tables, *paths, table.entry_at(i), segments)) {
           failures.add(fmt::format("router {}: label {} is marked unicast, but {}",
                                    quote(topology.name(router)), table.label_at(i), defect));
         }

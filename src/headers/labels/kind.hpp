@@ -13,7 +13,7 @@ struct LabelsKind : Kind<LabelTables> {
 
   /// One for each label that is not a unicast LSP's.
   static std::size_t state(const Topology& topology, const LabelTables& tables, RouterId router);
-  /// Entries that claim to be unicast, and so to cost nothing, must be: one branch, along a shortest path.
+  /// Entries that claim to be unicast, and so to cost nothing, must be: one branch, along shortest paths.
   static void check(const Routes& routes, const LabelTables& tables, Problems& failures);
   /// Labels have 20 bits.
   static void check_widths(const Topology& topology, const LabelTables& tables, Problems& broken_limits);

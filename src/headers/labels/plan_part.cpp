@@ -25,6 +25,40 @@ std::optional<LinkId> repeated_branch(const Branches& branches, std::size_t firs
   return twin == sorted.end() ? std::nullopt : std::optional(twin->link);
 }
 
+Row way_record(const PartWriter& out, const Branches& store, const Branch& way) {
+  Row record = out.port(way.link);
+  record.set("push", number_list(store.push(way)));
+  return record;
+}
+
+/// Adds nothing if the router has no such link.
+void read_way(PartReader& in, RouterId router, Element record, std::vector<Way>& ways) {
+  std::vector<Label> push;
+  for (const Element label : record.items_of("push")) {
+    push.push_back(narrow(label.count(1, kLargestStoredLabel)));
+    if (push.back() >= kFirstLabel && push.back() <= kLastLabel) continue;
+    in.defect(label, fmt::format("router {} pushes label {}, but labels run from {} to {}",
+                                 quote(in.topology().name(router)), push.back(), kFirstLabel,
+                                 with_commas(kLastLabel)));
+  }
+  if (const auto link = in.port(router, record)) ways.push_back({*link, std::move(push)});
+}
+
+/// A branch and its `equal`.
+std::vector<Way> read_ways(PartReader& in, RouterId router, Element branch) {
+  std::vector<Way> ways;
+  read_way(in, router, branch, ways);
+  for (const Element other : branch.items_of("equal")) {
+    in.expect_version_2(branch.require("equal"));
+    if (!other.record().items_of("equal").empty())
+      other.fail("a branch in 'equal' has an 'equal' of its own", "list them all under the first branch");
+    read_way(in, router, other, ways);
+  }
+  if (ways.size() > 1 && std::ranges::count(ways, kDeliver, &Way::link) > 0)
+    branch.fail("a branch that delivers cannot be one of several equal ones");
+  return ways;
+}
+
 }  // namespace
 
 std::string_view label_space_name(LabelSpace space) {
@@ -43,8 +77,10 @@ LabelSpace read_label_space(Element plan) {
 Value branch_list(const PartWriter& out, const Entry& entry) {
   Value list = Value::list();
   for (const Branch& branch : entry.branches) {
-    Row record = out.port(branch.link);
-    record.set("push", number_list(entry.push(branch)));
+    Row record = way_record(out, *entry.store, branch);
+    Value equal;
+    for (const Branch& other : entry.equal(branch)) equal.push(way_record(out, *entry.store, other));
+    if (!equal.is_null()) record.set("equal", std::move(equal));
     list.push(std::move(record));
   }
   return list;
@@ -52,17 +88,8 @@ Value branch_list(const PartWriter& out, const Entry& entry) {
 
 void read_branches(PartReader& in, RouterId router, Element record, Branches& branches) {
   const std::size_t first = branches.items().size();
-  std::vector<Label> push;
   for (const Element branch : record.items_of("branches")) {
-    push.clear();
-    for (const Element label : branch.items_of("push")) {
-      push.push_back(narrow(label.count(1, kLargestStoredLabel)));
-      if (push.back() >= kFirstLabel && push.back() <= kLastLabel) continue;
-      in.defect(label, fmt::format("router {} pushes label {}, but labels run from {} to {}",
-                                   quote(in.topology().name(router)), push.back(), kFirstLabel,
-                                   with_commas(kLastLabel)));
-    }
-    if (const auto link = in.port(router, branch)) branches.add(*link, push);
+    if (const std::vector<Way> ways = read_ways(in, router, branch); !ways.empty()) branches.add_split(ways);
   }
   if (const auto link = repeated_branch(branches, first))
     in.warn(record, listed_twice(in.topology(), router, "branch", *link));
