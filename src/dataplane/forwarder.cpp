@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <utility>
 
+#include "dataplane/joins.hpp"
 #include "headers/labels/step.hpp"
 
 namespace coppice {
@@ -44,10 +44,15 @@ const Flight& Forwarder::run(const Flow& flow) {
     flight.bits.append(packet.header.view());
     launch(packet);
   }
+  if (flight.splits()) {
+    flight.shares.resize(flight.copies.size());
+    for (std::size_t at = 0; at < flight.copies.size(); ++at)
+      flight.copies[at].unicast = flight.copies[flight.leader(at)].unicast;
+  }
   return flight;
 }
 
-inline std::span<const std::uint32_t> Forwarder::deliver_at_edges(std::uint32_t first, std::uint32_t last) {
+inline std::span<std::uint32_t> Forwarder::deliver_at_edges(std::uint32_t first, std::uint32_t last) {
   Flight& flight = routers_.flight;
   std::uint32_t* const delivered = flight.deliveries.room(last - first);
   std::uint32_t* const others = round_.room(last - first);
@@ -76,8 +81,7 @@ void Forwarder::launch(const Packet& packet) {
   if (packet.branches.items().empty() && (packet.label || packet.kind != HeaderKind::kNone)) arrive(source);
   for (const Branch& branch : packet.branches.items()) {
     flight.copies[source].unicast = true;  // An ingress entry is no part of a tree's path either.
-    take_branch(routers_, source, branch.link, packet.branches.push(branch),
-                {start.header_offset, start.header_size});
+    take_branch(routers_, source, packet.branches, branch, {start.header_offset, start.header_size});
   }
 
   // Ingress replication rightly sends many copies, so each ingress branch has an allowance of its own.
@@ -88,7 +92,13 @@ void Forwarder::launch(const Packet& packet) {
   for (std::uint32_t next = source + 1; next < flight.copies.size();) {
     const std::uint32_t round_end = narrow(flight.copies.size());
     const bool cut_off = round_end - source - 1 > limit;
-    for (const std::uint32_t at : deliver_at_edges(std::exchange(next, round_end), round_end)) {
+    std::span<std::uint32_t> round = deliver_at_edges(next, round_end);
+    if (flight.splits()) {
+      settle_shares(flight, next);
+      round = join_copies(flight, tables_.labels.space(), round);
+    }
+    next = round_end;
+    for (const std::uint32_t at : round) {
       // A round at routers of very high degree could fill the memory before it ended.
       const bool runaway = flight.copies.size() - source > 20 * limit;
       if ((cut_off || runaway) && !routers_.only_receives(flight.copies[at])) {

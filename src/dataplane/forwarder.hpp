@@ -23,7 +23,7 @@ class Forwarder {
   void arrive(std::uint32_t at);
   /// Deals with the commonest case, an edge router that only has to deliver, with no branch to guess wrong.
   /// Returns the other copies.
-  std::span<const std::uint32_t> deliver_at_edges(std::uint32_t first, std::uint32_t last);
+  std::span<std::uint32_t> deliver_at_edges(std::uint32_t first, std::uint32_t last);
 
   const Tables& tables_;
   Routers routers_;

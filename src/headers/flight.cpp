@@ -13,6 +13,7 @@ void Flight::clear() {
   storms = 0;
   stacks.clear();
   bits.clear();
+  shares.clear();
 }
 
 std::vector<Label> Flight::labels(const Copy& copy) const {

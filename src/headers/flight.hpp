@@ -28,8 +28,9 @@ struct Copy {
   HeaderKind kind;
   bool unicast;  ///< It matched an entry of a unicast LSP, which is no part of a tree's path.
   bool looped;   ///< The router is already on its path.
-  /// kRefused is by a rule of its kind of header, which KindTraits puts into words.
-  enum class Drop : std::uint8_t { kNone, kLoop, kTtl, kRefused, kStorm, kFault } drop;
+  /// kRefused is by a rule of its kind of header, which KindTraits puts into words. kJoined is no loss: it
+  /// goes on as part of another copy.
+  enum class Drop : std::uint8_t { kNone, kLoop, kTtl, kRefused, kStorm, kFault, kJoined } drop;
 };
 
 /// Something that no correct plan does.
@@ -38,11 +39,23 @@ struct Fault {
   std::string problem;  ///< Follows the name of the copy's router.
 };
 
+/// How far from a whole packet a receiver's shares may add up to.
+inline constexpr double kShareTolerance = 1e-9;
+
 struct Flight {
   /// Stacks share their lower parts, as the copies of a packet do.
   struct StackEntry {
     Label label;
     std::uint32_t below;
+  };
+
+  /// Where branches are equal, each copy stands for a share of the packets. Copies that reach a router in one
+  /// round with the same labels and header go on as one: the first of them, which is the parent of what
+  /// follows.
+  struct Share {
+    double own = 1;
+    double carried = 1;           ///< With those that joined it.
+    std::uint32_t joined_to = 0;  ///< Only with Copy::Drop::kJoined.
   };
 
   Buffer<Copy> copies;               ///< Packet by packet, and hop round by hop round.
@@ -51,8 +64,18 @@ struct Flight {
   std::size_t storms = 0;  ///< Packets that were cut off.
   std::vector<StackEntry> stacks;
   BitString bits;
+  std::vector<Share> shares;  ///< One for each copy, or none if nothing split.
 
   void clear();
+  [[nodiscard]] bool splits() const { return !shares.empty(); }
+  /// Of the copy on its link.
+  [[nodiscard]] double share(std::size_t at) const { return splits() ? shares[at].own : 1; }
+  /// Of what its router forwards or delivers.
+  [[nodiscard]] double carried(std::size_t at) const { return splits() ? shares[at].carried : 1; }
+  /// The copy that goes on for it: itself, unless it joined another.
+  [[nodiscard]] std::size_t leader(std::size_t at) const {
+    return copies[at].drop == Copy::Drop::kJoined ? shares[at].joined_to : at;
+  }
   [[nodiscard]] BitSpan header(const Copy& copy) const {
     return {bits.words(), copy.header_offset, copy.header_size};
   }

@@ -6,54 +6,10 @@
 #include "support/limits.hpp"
 
 namespace coppice {
+namespace {
 
-void LabelsKind::forward(Routers& routers, std::uint32_t at, const LabelTables& /*tables*/) {
-  routers.deliver(at);
-}
-
-void switch_label(Routers& routers, std::uint32_t at, const Tables& tables) {
-  Copy& copy = routers.flight.copies[at];
-  const bool per_link = tables.labels.space() == LabelSpace::kInterface;
-  const auto entry = per_link && copy.link == kNoLink
-                         ? std::nullopt
-                         : tables.labels.at(copy.router, copy.link).find(copy.top_label);
-  if (!entry) {
-    routers.fail(at, fmt::format("has no entry for label {}", copy.top_label));
-    return;
-  }
-  copy.unicast = entry->unicast;
-  const bool receives = routers.only_receives(copy);
-  if (!receives && routers.may_revisit(copy)) {
-    for (auto visit = routers.earlier_visit(at); visit; visit = routers.earlier_visit(*visit)) {
-      const Copy& earlier = routers.flight.copies[*visit];
-      copy.looped = copy.looped || (!copy.unicast && !earlier.unicast);
-      if (earlier.depth > 0 && earlier.top_label == copy.top_label &&
-          (!per_link || earlier.link == copy.link)) {
-        copy.looped = true;
-        routers.fail(at, fmt::format("gets label {} a second time: a label loop", copy.top_label));
-        return;
-      }
-    }
-  }
-  if (!entry->unicast && !receives && prune_by_header(routers, at, *entry, tables)) return;
-  const HeaderBits header{copy.header_offset, copy.header_size};
-  if (!receives) {
-    take_branches(
-        routers, at, *entry, entry->branches.size(), [&](std::size_t i) { return &entry->branches[i]; },
-        header);
-    return;
-  }
-  for (const Branch& branch : entry->branches) {
-    if (branch.link == kDeliver) {
-      take_branch(routers, at, branch.link, entry->push(branch), header);
-    } else {
-      routers.fail(at, "is an edge router, and may not pass a packet on");
-    }
-  }
-}
-
-void take_branch(Routers& routers, std::uint32_t at, LinkId link, std::span<const Label> push,
-                 HeaderBits header) {
+void take_way(Routers& routers, std::uint32_t at, LinkId link, std::span<const Label> push,
+              HeaderBits header) {
   const Copy& parent = routers.flight.copies[at];
   const std::uint32_t kept = parent.depth == 0 ? 0 : parent.depth - 1;
   const std::uint32_t depth = kept + narrow(push.size());
@@ -87,6 +43,75 @@ void take_branch(Routers& routers, std::uint32_t at, LinkId link, std::span<cons
     below = routers.flight.stacks[below].below;
   }
   Sender(routers, at, 1).send(link, header, top, below, depth);
+}
+
+/// Whether all that happened to the copy `at` since `earlier`, which had the same label on top, will happen
+/// again and again. It will unless a label below that one came into play.
+bool repeats(const Flight& flight, std::uint32_t at, std::uint32_t earlier) {
+  for (; at != earlier; at = flight.copies[at].parent) {
+    if (flight.copies[at].depth < flight.copies[earlier].depth) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+void LabelsKind::forward(Routers& routers, std::uint32_t at, const LabelTables& /*tables*/) {
+  routers.deliver(at);
+}
+
+void switch_label(Routers& routers, std::uint32_t at, const Tables& tables) {
+  Copy& copy = routers.flight.copies[at];
+  const bool per_link = tables.labels.space() == LabelSpace::kInterface;
+  const auto entry = per_link && copy.link == kNoLink
+                         ? std::nullopt
+                         : tables.labels.at(copy.router, copy.link).find(copy.top_label);
+  if (!entry) {
+    routers.fail(at, fmt::format("has no entry for label {}", copy.top_label));
+    return;
+  }
+  copy.unicast = entry->unicast;
+  const bool receives = routers.only_receives(copy);
+  if (!receives && routers.may_revisit(copy)) {
+    for (auto visit = routers.earlier_visit(at); visit; visit = routers.earlier_visit(*visit)) {
+      const Copy& earlier = routers.flight.copies[*visit];
+      copy.looped = copy.looped || (!copy.unicast && !earlier.unicast);
+      if (earlier.depth > 0 && earlier.top_label == copy.top_label &&
+          (!per_link || earlier.link == copy.link) && repeats(routers.flight, at, *visit)) {
+        copy.looped = true;
+        routers.fail(at, fmt::format("gets label {} a second time: a label loop", copy.top_label));
+        return;
+      }
+    }
+  }
+  if (!entry->unicast && !receives && prune_by_header(routers, at, *entry, tables)) return;
+  const HeaderBits header{copy.header_offset, copy.header_size};
+  if (!receives) {
+    take_branches(
+        routers, at, *entry, entry->branches.size(), [&](std::size_t i) { return &entry->branches[i]; },
+        header);
+    return;
+  }
+  for (const Branch& branch : entry->branches) {
+    if (branch.link == kDeliver) {
+      take_branch(routers, at, *entry->store, branch, header);
+    } else {
+      routers.fail(at, "is an edge router, and may not pass a packet on");
+    }
+  }
+}
+
+void take_branch(Routers& routers, std::uint32_t at, const Branches& store, const Branch& branch,
+                 HeaderBits header) {
+  const std::size_t ways = 1 + store.equal(branch).size();
+  Flight& flight = routers.flight;
+  store.each_way(branch, [&](const Branch& way) {
+    const std::size_t sent = flight.copies.size();
+    take_way(routers, at, way.link, store.push(way), header);
+    if (ways == 1 || flight.copies.size() == sent) return;
+    flight.shares.resize(sent + 1);
+    flight.shares[sent].own = 1 / static_cast<double>(ways);  // Of its parent's, until the round ends.
+  });
 }
 
 }  // namespace coppice

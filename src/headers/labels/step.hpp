@@ -11,8 +11,9 @@ class Tables;
 /// A router's step for a copy that has arrived with a label on top.
 void switch_label(Routers& routers, std::uint32_t at, const Tables& tables);
 
-/// Pops the copy's top label, if it has one, pushes `push`, and sends or delivers.
-void take_branch(Routers& routers, std::uint32_t at, LinkId link, std::span<const Label> push,
+/// Pops the copy's top label, if it has one, pushes the branch's, and sends or delivers. Each of its
+/// equal ways gets a copy with an even share.
+void take_branch(Routers& routers, std::uint32_t at, const Branches& store, const Branch& branch,
                  HeaderBits header);
 
 /// Takes those of an entry's branches that `pick(i)` gives for each i below `count`.
@@ -26,7 +27,7 @@ void take_branches(Routers& routers, std::uint32_t at, const Entry& entry, std::
   for (; i < count && pick(i)->swaps() && pick(i)->link != kDeliver; ++i)
     sender.send(pick(i)->link, header, pick(i)->packed_push, below, depth);
   routers.flight.copies.shrink(count - i);
-  for (; i < count; ++i) take_branch(routers, at, pick(i)->link, entry.push(*pick(i)), header);
+  for (; i < count; ++i) take_branch(routers, at, *entry.store, *pick(i), header);
 }
 
 }  // namespace coppice
