@@ -86,24 +86,32 @@ Rewrites Footprints::rewrites_to(const Footprints& later) const {
 }
 
 std::size_t count_cut_off(const Plan& plan, const PerLink<bool>& down) {
-  enum class Fate : std::uint8_t { kNothing, kLost, kArrived };
+  struct Received {
+    double usual = 0;
+    double left = 0;
+  };
   Forwarder forwarder(plan);
-  PerRouter<Fate> fates(plan.topology().router_count());
-  std::vector<bool> lost;
+  PerRouter<Received> received(plan.topology().router_count());
+  std::vector<double> left;  // Of the share that each copy carries on.
   std::size_t count = 0;
   plan.each_flow([&](std::size_t, const Flow& flow) {
     const Flight& flight = forwarder.run(flow);
-    lost.assign(flight.copies.size(), false);
-    for (std::size_t at = 0; at < lost.size(); ++at) {
+    left.assign(flight.copies.size(), 0);
+    for (std::size_t at = 0; at < left.size(); ++at) {
       const Copy& copy = flight.copies[at];
-      lost[at] = copy.link != kNoLink && (down[copy.link] || lost[copy.parent]);
+      if (copy.link == kNoLink) {
+        left[at] = 1;
+      } else if (!down[copy.link]) {
+        left[flight.leader(at)] += flight.share(at) * left[copy.parent] / flight.carried(copy.parent);
+      }
     }
-    for (const RouterId receiver : flow.group.receivers) fates[receiver] = Fate::kNothing;
+    for (const RouterId receiver : flow.group.receivers) received[receiver] = {};
     for (const std::uint32_t at : flight.deliveries) {
-      Fate& fate = fates[flight.copies[at].router];
-      fate = std::max(fate, lost[at] ? Fate::kLost : Fate::kArrived);
+      received[flight.copies[at].router].usual += flight.carried(at);
+      received[flight.copies[at].router].left += left[at];
     }
-    for (const RouterId receiver : flow.group.receivers) count += fates[receiver] == Fate::kLost ? 1U : 0U;
+    for (const RouterId receiver : flow.group.receivers)
+      count += received[receiver].left < std::min(1.0, received[receiver].usual) - kShareTolerance ? 1U : 0U;
   });
   return count;
 }

@@ -40,7 +40,7 @@ class Footprints {
 /// For label plans with the same LSPs, by name. An entry is known by what becomes of a packet that uses it.
 Rewrites label_rewrites(const Plan& earlier, const Plan& later);
 
-/// The receivers that the plan reaches, but not once these links are down.
+/// The receivers that the plan reaches, but not with every packet once these links are down.
 std::size_t count_cut_off(const Plan& plan, const PerLink<bool>& down);
 
 }  // namespace coppice

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "dataplane/forwarder.hpp"
+#include "dataplane/lsps/route_check.hpp"
 #include "dataplane/shared_inputs.hpp"
 #include "dataplane/state.hpp"
 #include "dataplane/ttl.hpp"
@@ -23,7 +24,7 @@ namespace {
 /// What a run of flows adds to a measurement.
 struct Part {
   explicit Part(const Topology& topology) {
-    sums.link_lsps = PerLink<std::size_t>(topology.link_count());
+    sums.link_lsps = PerLink<double>(topology.link_count());
     sums.link_load = PerLink<double>(topology.link_count());
   }
   LabelMeasurement sums;
@@ -43,34 +44,35 @@ class LspMeter {
   LspMeter(const Plan& plan, bool each_flow, Part& part)
       : plan_(plan),
         topology_(plan.topology()),
-        php_(plan.parameters.php.value_or(false)),
         each_flow_(each_flow),
         part_(part),
         forwarder_(plan),
-        stops_(topology_.router_count()) {}
+        check_(plan) {}
 
   void measure(const Flow& flow) {
     const Flight& flight = forwarder_.run(flow);
     LabelMeasurement& sums = part_.sums;
     if (!flight.faults.empty()) {
       add_faults(topology_, flow.group.name, flight, sums.failures);
-    } else if (const std::string problem = check_route(flow, flight); !problem.empty()) {
+    } else if (const std::string problem = check_.problem(flow, flight); !problem.empty()) {
       sums.failures.add(fmt::format("flow {}: {}", quote(flow.group.name), problem));
     }
     if (const auto expiry = find_expiry(*plan_.tables, flow, flight)) {
       sums.expired_receivers += expiry->receivers;
       sums.broken_limits.add(expiry->problem);
     }
-    std::size_t links = 0;
+    double links = 0;
     std::size_t deepest = 0;
-    for (const Copy& copy : flight.copies) {
+    for (std::size_t at = 0; at < flight.copies.size(); ++at) {
+      const Copy& copy = flight.copies[at];
       if (copy.link == kNoLink) continue;
-      ++links;
+      const double share = flight.share(at);
+      links += share;
       deepest = std::max<std::size_t>(deepest, copy.depth);
-      sums.depth_sum += copy.depth;
-      sums.lookups += copy.depth > 0 ? 1U : 0U;
-      ++sums.link_lsps[copy.link];
-      sums.link_load[copy.link] += flow.group.rate;
+      sums.depth_sum += share * copy.depth;
+      sums.lookups += copy.depth > 0 ? share : 0;
+      sums.link_lsps[copy.link] += share;
+      sums.link_load[copy.link] += share * flow.group.rate;
       if (flow.wavelength && copy.depth > 0) {
         const bool per_link = plan_.tables->labels.space() == LabelSpace::kInterface;
         part_.lookups.emplace_back(
@@ -84,83 +86,28 @@ class LspMeter {
     if (deepest > 1) sums.longest_tunnel = std::max(sums.longest_tunnel, longest_tunnel(flight));
     for (const Packet& packet : flow.packets()) {
       for (const Branch& branch : packet.branches.items()) {
-        for (const Label label : packet.branches.push(branch))
-          part_.ingress_pushes.emplace_back(flow.group.source, label);
+        packet.branches.each_way(branch, [&](const Branch& way) {
+          for (const Label label : packet.branches.push(way))
+            part_.ingress_pushes.emplace_back(flow.group.source, label);
+        });
       }
     }
     if (each_flow_) sums.flows.push_back(flow_row(flow, links, deepest));
   }
 
  private:
-  /// A router's part in the current LSP.
-  struct Stop {
-    std::size_t lsp = 0;
-    RouterId previous = kNoRouter;
-    bool egress = false;
-    bool arrived = false;
-    bool delivered = false;
-  };
-
-  [[nodiscard]] std::string name(RouterId router) const { return quote(topology_.name(router)); }
-
   /// A tunnel is a run of links on which the bottom label is covered, and the next, which shows it again.
   std::size_t longest_tunnel(const Flight& flight) {
     covered_.clear();
-    for (const Copy& copy : flight.copies) covered_.push_back(copy.depth > 1 ? covered_[copy.parent] + 1 : 0);
+    for (const Copy& copy : flight.copies) {
+      covered_.push_back(copy.depth > 1 ? covered_[copy.parent] + 1 : 0);
+      std::size_t& longest = covered_[flight.leader(covered_.size() - 1)];
+      longest = std::max(longest, covered_.back());
+    }
     return std::ranges::max(covered_) + 1;
   }
 
-  std::string mark_routes(const Flow& flow) {
-    stops_[flow.group.source] = {.lsp = ++lsp_, .arrived = true};
-    for (const std::vector<RouterId>& route : flow.routes) {
-      if (route.size() < 2 || route.front() != flow.group.source)
-        return "a route must start at the source and have a link";
-      for (std::size_t i = 1; i < route.size(); ++i) {
-        Stop& stop = stops_[route[i]];
-        if (stop.lsp != lsp_) stop = {lsp_, route[i - 1]};
-        if (stop.previous != route[i - 1]) return "its routes reach router " + name(route[i]) + " twice";
-      }
-      stops_[route.back()].egress = true;
-    }
-    for (const RouterId receiver : flow.group.receivers) {
-      if (stops_[receiver].lsp != lsp_ || !stops_[receiver].egress)
-        return "no route ends at receiver " + name(receiver);
-    }
-    return {};
-  }
-
-  std::string check_route(const Flow& flow, const Flight& flight) {
-    if (std::string problem = mark_routes(flow); !problem.empty()) return problem;
-    for (const Copy& copy : flight.copies) {
-      if (copy.link == kNoLink) continue;
-      Stop& stop = stops_[copy.router];
-      const RouterId from = topology_.tail(copy.link);
-      if (stop.lsp != lsp_ || stop.previous != from)
-        return fmt::format("router {} sends it off its route, to {}", name(from), name(copy.router));
-      if (std::exchange(stop.arrived, true))
-        return fmt::format("router {} sends it to {} twice", name(from), name(copy.router));
-      if (copy.kind != HeaderKind::kNone) return "it carries a header other than labels";
-      if (copy.depth == 0 && !php_)
-        return fmt::format("router {} sends it to {} with no label, but php is off", name(from),
-                           name(copy.router));
-    }
-    for (const std::uint32_t at : flight.deliveries) {
-      const RouterId router = flight.copies[at].router;
-      if (!stops_[router].egress) return "router " + name(router) + " delivers it, but is not its egress";
-      if (std::exchange(stops_[router].delivered, true))
-        return "router " + name(router) + " delivers it twice";
-    }
-    for (const std::vector<RouterId>& route : flow.routes) {
-      if (stops_[route.back()].delivered) continue;
-      RouterId last = route.back();
-      while (!stops_[last].arrived) last = stops_[last].previous;
-      return fmt::format("egress {} is missed; the packet gets as far as router {}", name(route.back()),
-                         name(last));
-    }
-    return {};
-  }
-
-  [[nodiscard]] Row flow_row(const Flow& flow, std::size_t links, std::size_t deepest) const {
+  [[nodiscard]] Row flow_row(const Flow& flow, double links, std::size_t deepest) const {
     Value targets = Value::list();
     Value paths = Value::list();
     for (const std::vector<RouterId>& route : flow.routes) {
@@ -170,27 +117,28 @@ class LspMeter {
       if (!names.empty()) targets.push(names.back());
       paths.push(join(names, ">"));
     }
+    if (flow.routes.empty()) {
+      for (const RouterId receiver : flow.group.receivers) targets.push(topology_.name(receiver));
+    }
     return Row::record({{"flow", flow.group.name},
                         {"source", topology_.name(flow.group.source)},
                         {"target", targets.to_string()},
                         {"rate", flow.group.rate},
-                        {"links", links},
+                        {"links", amount(links)},
                         {"max_depth", deepest},
                         {"wavelength", flow.wavelength},
-                        {"path", paths.to_string()},
+                        {"path", flow.routes.empty() ? Value() : Value(paths.to_string())},
                         {"blocked", false},
                         {"reason", Value()}});
   }
 
   const Plan& plan_;
   const Topology& topology_;
-  bool php_;
   bool each_flow_;
   Part& part_;
   Forwarder forwarder_;
-  PerRouter<Stop> stops_;
+  RouteCheck check_;
   std::vector<std::size_t> covered_;  ///< For each copy, the links of that run so far.
-  std::size_t lsp_ = 0;
 };
 
 void merge(Part& part, Part& whole) {
@@ -225,8 +173,11 @@ void count_tables(const Plan& plan, Part& whole) {
       sums.largest_space = std::max(sums.largest_space, table.size());
       for (std::size_t i = 0; i < table.size(); ++i) {
         const Entry entry = table.entry_at(i);
-        for (const Branch& branch : entry.branches)
-          std::ranges::copy(entry.push(branch), std::back_inserter(labels));
+        for (const Branch& branch : entry.branches) {
+          entry.store->each_way(branch, [&](const Branch& way) {
+            std::ranges::copy(entry.push(way), std::back_inserter(labels));
+          });
+        }
       }
     });
     keep_distinct(labels);
@@ -273,24 +224,22 @@ Row LabelMeasurement::figures(const PayloadMix& mix) const {
   const std::size_t bits = aols_label_bits(largest_space);
   const std::size_t depth = std::max<std::size_t>(max_depth, 1);
   const std::size_t header = aols_header_bits(depth, bits, false);
-  return Row::record(
-      {{"labels_total", total},
-       {"labels_max", std::ranges::max(labels)},
-       {"max_depth", max_depth},
-       {"mean_depth",
-        link_copies == 0 ? 0 : static_cast<double>(depth_sum) / static_cast<double>(link_copies)},
-       {"link_copies", link_copies},
-       {"peak_link_load", link_load.empty() ? 0 : std::ranges::max(link_load)},
-       {"correlators", total},
-       {"delay_lines_in", total},
-       {"delay_lines_out", std::accumulate(pushed.begin(), pushed.end(), std::size_t{0})},
-       {"largest_space", largest_space},
-       {"label_bits", bits},
-       {"header_bits", header},
-       {"header_bits_cos_per_label", aols_header_bits(depth, bits, true)},
-       {"overhead_per_packet", mix.overhead_per_packet(header)},
-       {"overhead_of_bytes", mix.overhead_of_bytes(header)},
-       {"fits", broken_limits.empty()}});
+  return Row::record({{"labels_total", total},
+                      {"labels_max", std::ranges::max(labels)},
+                      {"max_depth", max_depth},
+                      {"mean_depth", link_copies == 0 ? 0 : depth_sum / link_copies},
+                      {"link_copies", amount(link_copies)},
+                      {"peak_link_load", link_load.empty() ? 0 : std::ranges::max(link_load)},
+                      {"correlators", total},
+                      {"delay_lines_in", total},
+                      {"delay_lines_out", std::accumulate(pushed.begin(), pushed.end(), std::size_t{0})},
+                      {"largest_space", largest_space},
+                      {"label_bits", bits},
+                      {"header_bits", header},
+                      {"header_bits_cos_per_label", aols_header_bits(depth, bits, true)},
+                      {"overhead_per_packet", mix.overhead_per_packet(header)},
+                      {"overhead_of_bytes", mix.overhead_of_bytes(header)},
+                      {"fits", broken_limits.empty()}});
 }
 
 LabelMeasurement measure_labels(const Plan& plan, const MeterOptions& options) {

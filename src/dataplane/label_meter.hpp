@@ -8,17 +8,18 @@
 
 namespace coppice {
 
+/// Counts that are not integers weigh each copy by its share.
 struct LabelMeasurement {
   PerRouter<std::size_t> labels;
   PerRouter<std::size_t> pushed;  ///< Distinct labels that each router writes.
   std::size_t largest_space = 0;
-  std::size_t link_copies = 0;
-  std::size_t lookups = 0;  ///< The entries that it would take to share nothing.
-  std::size_t depth_sum = 0;
+  double link_copies = 0;
+  double lookups = 0;  ///< The entries that it would take to share nothing.
+  double depth_sum = 0;
   std::size_t max_depth = 0;
   std::size_t longest_tunnel = 0;     ///< In links.
   std::size_t expired_receivers = 0;  ///< Egresses beyond the reach of the TTL.
-  PerLink<std::size_t> link_lsps;
+  PerLink<double> link_lsps;
   PerLink<double> link_load;
   std::vector<Row> flows;  ///< Only if asked for.
   Problems failures;

@@ -28,16 +28,17 @@ void spread_ranks(const Topology& topology, PerRouter<std::optional<std::size_t>
 
 LabelSpread measure_spread(const Plan& plan) {
   const Topology& topology = plan.topology();
-  LabelSpread spread{PerLink<std::size_t>(topology.link_count()),
-                     PerRouter<std::size_t>(topology.router_count()),
+  LabelSpread spread{PerLink<std::size_t>(topology.link_count()), PerRouter<double>(topology.router_count()),
                      PerRouter<std::optional<std::size_t>>(topology.router_count())};
   PerLink<std::vector<Label>> seen(topology.link_count());
   Forwarder forwarder(plan);
   plan.each_flow([&](std::size_t, const Flow& flow) {
     for (const RouterId egress : flow.group.receivers) spread.rank[egress] = 0;
-    for (const Copy& copy : forwarder.run(flow).copies) {
+    const Flight& flight = forwarder.run(flow);
+    for (std::size_t at = 0; at < flight.copies.size(); ++at) {
+      const Copy& copy = flight.copies[at];
       if (copy.link == kNoLink || copy.depth == 0) continue;
-      ++spread.lookups[copy.router];
+      spread.lookups[copy.router] += flight.share(at);
       seen[plan.parameters.shared_inputs.of(copy.link)].push_back(copy.top_label);
     }
   });

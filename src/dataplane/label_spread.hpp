@@ -9,7 +9,7 @@ namespace coppice {
 
 struct LabelSpread {
   PerLink<std::size_t> link_labels;  ///< Distinct labels on top of the packets that cross each link.
-  PerRouter<std::size_t> lookups;    ///< The entries that it would take to share nothing.
+  PerRouter<double> lookups;         ///< The entries that it would take to share nothing.
   /// Hops to the nearest egress of any LSP, if one can be reached.
   PerRouter<std::optional<std::size_t>> rank;
 };

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <memory>
 #include <numeric>
+#include <type_traits>
 
 #include "dataplane/forwarder.hpp"
 #include "dataplane/state.hpp"
@@ -25,7 +27,7 @@ double ratio(Part part, Whole whole) {
 MulticastMeasurement blank_measurement(const Plan& plan) {
   MulticastMeasurement blank;
   blank.payload_bytes = plan.parameters.payload_bytes.value_or(kDefaultPayloadBytes);
-  blank.link_copies = PerLink<std::size_t>(plan.topology().link_count());
+  blank.link_copies = PerLink<double>(plan.topology().link_count());
   blank.link_load = PerLink<double>(plan.topology().link_count());
   return blank;
 }
@@ -52,7 +54,7 @@ class FlowMeter {
   /// After the last flow.
   void finish() {
     for (const LinkId link : topology_.links()) {
-      sum_.link_copies[link] = static_cast<std::size_t>(links_[link].copies);
+      sum_.link_copies[link] = links_[link].copies;
       sum_.link_load[link] = links_[link].load;
     }
   }
@@ -64,13 +66,20 @@ class FlowMeter {
     Traffic traffic;
     if (!flight.faults.empty()) add_faults(topology_, group.name, flight, sum_.failures);
     count_yardsticks(group, *paths, traffic);
-    count_copies(group, flight, traffic);
-    count_deliveries(group, flight, *paths, traffic);
-    traffic.causes = waste_.count(flight, flow.packets().size(), {firsts_.begin(), traffic.reached});
+    std::size_t firsts = 0;
+    if (flight.splits()) {
+      count_copies<true>(group, flight, traffic);
+      firsts = count_shared_deliveries(group, flight, *paths, traffic);
+    } else {
+      count_copies<false>(group, flight, traffic);
+      firsts = count_deliveries(flight, *paths, traffic);
+    }
+    count_misses(group, flight, *paths, traffic);
+    traffic.causes = waste_.count(flight, flow.packets().size(), {firsts_.begin(), firsts});
     check_headers(flow, flight, traffic);
-    traffic.link_load = group.rate * static_cast<double>(traffic.link_copies);
+    traffic.link_load = group.rate * traffic.link_copies;
     traffic.ideal_load = group.rate * static_cast<double>(traffic.ideal_copies);
-    traffic.header_load = group.rate * static_cast<double>(traffic.header_bits);
+    traffic.header_load = group.rate * traffic.header_bits;
     sum_.traffic.add(traffic);
     if (!flow.scheme.empty()) ++sum_.flows_by_scheme[flow.scheme];
     if (options_.flow_traffic) sum_.flow_traffic.push_back(traffic);
@@ -112,43 +121,52 @@ class FlowMeter {
     traffic.unicast_copies = hops;
   }
 
+  template <bool kSplits>
   void count_copies(const Group& group, const Flight& flight, Traffic& traffic) {
+    using Count = std::conditional_t<kSplits, double, std::size_t>;
     double* const costs = costs_.room(flight.copies.size());
     const double rate = group.rate;
     std::size_t at = 0;
-    std::size_t sources = 0;
-    std::size_t bits = 0;
+    Count copies = 0;
+    Count bits = 0;
     std::size_t longest = 0;
     std::size_t loops = 0;
-    std::size_t unicast = 0;
+    Count unicast = 0;
     double metric = 0;
     for (const Copy& copy : flight.copies) {
       if (copy.link == kNoLink) {
         costs[at++] = 0;
-        ++sources;
         continue;
       }
       const std::size_t own_bits = wire_bits(topology_, copy);
       LinkTally& link = links_[copy.link];
-      costs[at++] = costs[copy.parent] + link.cost;
-      bits += own_bits;
+      costs[at] = costs[copy.parent] + link.cost;
+      Count share = 1;
+      if constexpr (kSplits) {
+        share = flight.share(at);
+        costs[flight.leader(at)] = std::max(costs[flight.leader(at)], costs[at]);
+      }
+      ++at;
+      copies += share;
+      bits += share * static_cast<Count>(own_bits);
       longest = std::max(longest, own_bits);
       loops += copy.looped ? 1U : 0U;
-      unicast += copy.unicast ? 1U : 0U;
-      metric += link.metric;
-      link.copies += 1;
-      link.load += rate;
+      unicast += copy.unicast ? share : 0;
+      metric += static_cast<double>(share) * link.metric;
+      link.copies += static_cast<double>(share);
+      link.load += static_cast<double>(share) * rate;
     }
-    traffic.link_copies = at - sources;
-    traffic.header_bits = bits;
+    traffic.link_copies = static_cast<double>(copies);
+    traffic.header_bits = static_cast<double>(bits);
     traffic.header_max = longest;
     traffic.loops = loops;
-    traffic.unicast_entries = unicast;
+    traffic.unicast_entries = static_cast<double>(unicast);
     traffic.tree_metric = metric;
     traffic.storms = flight.storms;
   }
 
-  void count_deliveries(const Group& group, const Flight& flight, const PathTree& paths, Traffic& traffic) {
+  /// Returns the number of `firsts_`.
+  std::size_t count_deliveries(const Flight& flight, const PathTree& paths, Traffic& traffic) {
     const double* const costs = costs_.begin();
     std::uint32_t* const firsts = firsts_.room(flight.deliveries.size());
     std::size_t reached = 0;
@@ -167,9 +185,54 @@ class FlowMeter {
       max_stretch = std::max(max_stretch, stretch);
     }
     traffic.reached = reached;
-    traffic.member_entries = reached + (traffic.link_copies > 0 ? 1 : 0);
     traffic.stretch_sum = stretch_sum;
     traffic.max_stretch = max_stretch;
+    return reached;
+  }
+
+  /// Likewise, where a receiver's packet may come in parts.
+  std::size_t count_shared_deliveries(const Group& group, const Flight& flight, const PathTree& paths,
+                                      Traffic& traffic) {
+    struct Received {
+      double share = 0;
+      double stretch = 0;
+    };
+    std::map<RouterId, Received> received;
+    std::uint32_t* const firsts = firsts_.room(flight.deliveries.size());
+    std::size_t count = 0;
+    for (const std::uint32_t at : flight.deliveries) {
+      const Copy& copy = flight.copies[at];
+      Received& so_far = received[copy.router];
+      const double before = std::exchange(so_far.share, so_far.share + flight.carried(at));
+      const bool is_wanted = before < 1 - kShareTolerance || so_far.share <= 1 + kShareTolerance;
+      if (status_[copy.router] == Status::kStranger || !is_wanted) continue;
+      firsts[count++] = at;
+      so_far.stretch = std::max(so_far.stretch, paths.at(copy.router).stretch(costs_.begin()[at], copy.hops));
+    }
+    for (const auto& [router, got] : received) {
+      const auto packets = static_cast<std::size_t>(std::max(1.0, std::ceil(got.share - kShareTolerance)));
+      if (status_[router] == Status::kStranger) {
+        traffic.leaked += packets;
+        continue;
+      }
+      status_[router] = Status::kServed;
+      if (got.share < 1 - kShareTolerance) {
+        if (traffic.missed++ == 0) {
+          sum_.failures.add(fmt::format("flow {}: receiver {} gets only {:.6g} of its packets",
+                                        quote(group.name), quote(topology_.name(router)), got.share));
+        }
+        continue;
+      }
+      ++traffic.reached;
+      traffic.duplicates += packets - 1;
+      traffic.stretch_sum += got.stretch;
+      traffic.max_stretch = std::max(traffic.max_stretch, got.stretch);
+    }
+    return count;
+  }
+
+  void count_misses(const Group& group, const Flight& flight, const PathTree& paths, Traffic& traffic) {
+    traffic.member_entries = traffic.reached + (traffic.link_copies > 0 ? 1 : 0);
     for (const RouterId receiver : group.receivers) {
       if (std::exchange(status_[receiver], Status::kStranger) == Status::kServed) continue;
       if (!paths.reaches(receiver)) {
@@ -249,14 +312,14 @@ void merge(MulticastMeasurement& part, MulticastMeasurement& whole) {
 
 void Traffic::add(const Traffic& other) {
   for (const auto count :
-       {&Traffic::link_copies, &Traffic::header_bits, &Traffic::leaked, &Traffic::duplicates,
-        &Traffic::missed, &Traffic::unreachable, &Traffic::loops, &Traffic::storms, &Traffic::reached,
-        &Traffic::expired_flows, &Traffic::expired_receivers, &Traffic::ideal_copies, &Traffic::ideal_state,
-        &Traffic::unicast_copies, &Traffic::unicast_entries, &Traffic::member_entries}) {
+       {&Traffic::leaked, &Traffic::duplicates, &Traffic::missed, &Traffic::unreachable, &Traffic::loops,
+        &Traffic::storms, &Traffic::reached, &Traffic::expired_flows, &Traffic::expired_receivers,
+        &Traffic::ideal_copies, &Traffic::ideal_state, &Traffic::unicast_copies, &Traffic::member_entries}) {
     this->*count += other.*count;
   }
-  for (const auto sum : {&Traffic::stretch_sum, &Traffic::tree_metric, &Traffic::link_load,
-                         &Traffic::ideal_load, &Traffic::header_load}) {
+  for (const auto sum :
+       {&Traffic::link_copies, &Traffic::header_bits, &Traffic::unicast_entries, &Traffic::stretch_sum,
+        &Traffic::tree_metric, &Traffic::link_load, &Traffic::ideal_load, &Traffic::header_load}) {
     this->*sum += other.*sum;
   }
   causes.add(other.causes);
@@ -270,37 +333,39 @@ double Traffic::wire_cost(std::size_t payload_bytes) const {
 }
 
 Row Traffic::figures(std::size_t payload_bytes) const {
-  return Row::record({{"wire_cost", wire_cost(payload_bytes)},
-                      {"link_copies", link_copies},
-                      {"ideal_copies", ideal_copies},
-                      {"efficiency", ratio(ideal_load, link_load)},
-                      {"header_bits", header_bits},
-                      {"header_max", header_max},
-                      {"header_overhead", ratio(header_bits, 8 * payload_bytes * link_copies)},
-                      {"leaked", leaked},
-                      {"duplicates", duplicates},
-                      {"missed", missed},
-                      {"unreachable", unreachable},
-                      {"loops", loops},
-                      {"storms", storms},
-                      {"mean_stretch", ratio(stretch_sum, reached)},
-                      {"max_stretch", reached > 0 ? max_stretch : Value()},
-                      {"tree_metric", tree_metric}});
+  return Row::record(
+      {{"wire_cost", wire_cost(payload_bytes)},
+       {"link_copies", amount(link_copies)},
+       {"ideal_copies", ideal_copies},
+       {"efficiency", ratio(ideal_load, link_load)},
+       {"header_bits", amount(header_bits)},
+       {"header_max", header_max},
+       {"header_overhead", ratio(header_bits, static_cast<double>(8 * payload_bytes) * link_copies)},
+       {"leaked", leaked},
+       {"duplicates", duplicates},
+       {"missed", missed},
+       {"unreachable", unreachable},
+       {"loops", loops},
+       {"storms", storms},
+       {"mean_stretch", ratio(stretch_sum, reached)},
+       {"max_stretch", reached > 0 ? max_stretch : Value()},
+       {"tree_metric", tree_metric}});
 }
 
 Row Traffic::breakdown() const {
-  return Row::record({{"copies_leg", causes.leg},
-                      {"copies_useful", causes.useful},
-                      {"copies_false", causes.false_starts},
-                      {"copies_inherited", causes.inherited},
-                      {"state_unicast", unicast_entries},
+  return Row::record({{"copies_leg", amount(causes.leg)},
+                      {"copies_useful", amount(causes.useful)},
+                      {"copies_false", amount(causes.false_starts)},
+                      {"copies_inherited", amount(causes.inherited)},
+                      {"state_unicast", amount(unicast_entries)},
                       {"state_members", member_entries}});
 }
 
 Row MulticastMeasurement::breakdown() const {
   const std::size_t state_total = std::accumulate(state.begin(), state.end(), std::size_t{0});
   Row row = traffic.breakdown();
-  row.merge(Row::record({{"state_all", state_total + traffic.unicast_entries + traffic.member_entries},
+  row.merge(Row::record({{"state_all", amount(static_cast<double>(state_total + traffic.member_entries) +
+                                              traffic.unicast_entries)},
                          {"state_mean", ratio(state_total, forwarding_routers)}}));
   return row;
 }

@@ -12,10 +12,10 @@
 
 namespace coppice {
 
-/// Counts over one flow or many.
+/// Counts over one flow or many. Those that are not integers weigh each copy by its share.
 struct Traffic {
-  std::size_t link_copies = 0;
-  std::size_t header_bits = 0;
+  double link_copies = 0;
+  double header_bits = 0;
   std::size_t header_max = 0;
   std::size_t leaked = 0;
   std::size_t duplicates = 0;
@@ -30,8 +30,8 @@ struct Traffic {
   double max_stretch = 0;
   double tree_metric = 0;
   CopyCauses causes;
-  std::size_t unicast_entries = 0;  ///< Those that it would take if no two copies shared an LSP.
-  std::size_t member_entries = 0;   ///< One at each source that sends, and at each receiver reached.
+  double unicast_entries = 0;      ///< Those that it would take if no two copies shared an LSP.
+  std::size_t member_entries = 0;  ///< One at each source that sends, and at each receiver reached.
 
   // The yardsticks: the source's shortest-path tree, its entries, and one unicast for each receiver.
   std::size_t ideal_copies = 0;
@@ -53,7 +53,7 @@ struct Traffic {
 struct MulticastMeasurement {
   std::size_t payload_bytes = kDefaultPayloadBytes;
   Traffic traffic;
-  PerLink<std::size_t> link_copies;
+  PerLink<double> link_copies;
   PerLink<double> link_load;
   PerRouter<std::size_t> state;
   std::size_t forwarding_routers = 0;                  ///< Those that pass traffic on.

@@ -15,8 +15,11 @@ bool are_same(const LabelTable& a, const LabelTable& b) {
   for (std::size_t i = 0; i < a.size(); ++i) {
     const Entry first = a.entry_at(i);
     const Entry second = b.entry_at(i);
-    const auto same_branch = [&](const Branch& x, const Branch& y) {
+    const auto same_way = [&](const Branch& x, const Branch& y) {
       return x.link == y.link && std::ranges::equal(first.push(x), second.push(y));
+    };
+    const auto same_branch = [&](const Branch& x, const Branch& y) {
+      return same_way(x, y) && std::ranges::equal(first.equal(x), second.equal(y), same_way);
     };
     if (a.label_at(i) != b.label_at(i) || !std::ranges::equal(first.branches, second.branches, same_branch))
       return false;

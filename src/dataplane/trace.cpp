@@ -1,6 +1,9 @@
 #include "dataplane/trace.hpp"
 
+#include <map>
 #include <string>
+#include <tuple>
+#include <utility>
 
 #include "headers/steps.hpp"
 #include "support/text.hpp"
@@ -30,14 +33,19 @@ std::string fate(const Copy& copy, Delivery delivery, bool forwarded) {
 }  // namespace
 
 std::vector<Delivery> classify_deliveries(const Topology& topology, const Flow& flow, const Flight& flight) {
-  PerRouter<Delivery> next(topology.router_count(), Delivery::kLeak);
-  for (const RouterId receiver : flow.group.receivers) next[receiver] = Delivery::kWanted;
+  PerRouter<bool> receives(topology.router_count());
+  PerRouter<double> received(topology.router_count());
+  for (const RouterId receiver : flow.group.receivers) receives[receiver] = true;
   std::vector<Delivery> deliveries(flight.copies.size(), Delivery::kNone);
   for (const std::uint32_t at : flight.deliveries) {
-    Delivery& due = next[flight.copies[at].router];
-    if (deliveries[at] == Delivery::kNone) deliveries[at] = due;
-    if (due == Delivery::kWanted) due = Delivery::kDuplicate;
+    const RouterId router = flight.copies[at].router;
+    const double before = std::exchange(received[router], received[router] + flight.carried(at));
+    if (deliveries[at] != Delivery::kNone) continue;
+    const bool is_wanted = before < 1 - kShareTolerance || received[router] <= 1 + kShareTolerance;
+    deliveries[at] = is_wanted ? Delivery::kWanted : Delivery::kDuplicate;
+    if (!receives[router]) deliveries[at] = Delivery::kLeak;
   }
+  for (std::size_t at = 0; at < deliveries.size(); ++at) deliveries[at] = deliveries[flight.leader(at)];
   return deliveries;
 }
 
@@ -48,6 +56,7 @@ std::vector<Row> trace_rows(const Topology& topology, const Flow& flow, const Fl
     if (copy.link != kNoLink) forwarded[copy.parent] = true;
   }
   std::vector<Row> rows;
+  std::map<std::tuple<std::size_t, LinkId, std::vector<Label>, std::string, std::string>, std::size_t> places;
   std::size_t packet = 0;
   for (std::size_t at = 0; at < flight.copies.size(); ++at) {
     const Copy& copy = flight.copies[at];
@@ -56,6 +65,7 @@ std::vector<Row> trace_rows(const Topology& topology, const Flow& flow, const Fl
       // A source that only sends has no story of its own: its copies tell it.
       if (forwarded[at] && deliveries[at] == Delivery::kNone && copy.drop == Copy::Drop::kNone) continue;
     }
+    const std::size_t leader = flight.leader(at);
     const bool on_link = copy.link != kNoLink;
     Value labels = Value::list();
     for (const Label label : flight.labels(copy)) labels.push(label);
@@ -66,8 +76,17 @@ std::vector<Row> trace_rows(const Topology& topology, const Flow& flow, const Fl
                                 {"labels", std::move(labels)},
                                 {"header", flight.header(copy).hex()},
                                 {"header_bits", on_link ? wire_bits(topology, copy) : 0},
-                                {"fate", fate(copy, deliveries[at], forwarded[at])}}));
+                                {"fate", fate(flight.copies[leader], deliveries[at], forwarded[leader])},
+                                {"share", flight.share(at)}}));
+    if (!flight.splits()) continue;
+    Row& row = rows.back();
+    const auto [place, is_new] = places.try_emplace(
+        {packet, copy.link, flight.labels(copy), row["header"].text(), row["fate"].text()}, rows.size() - 1);
+    if (is_new) continue;
+    row.set("share", row["share"].real() + rows[place->second]["share"].real());
+    rows[std::exchange(place->second, rows.size() - 1)] = Row();
   }
+  std::erase_if(rows, [](const Row& row) { return row.is_null(); });
   return rows;
 }
 

@@ -12,7 +12,8 @@ namespace coppice {
 enum class Delivery : std::uint8_t { kNone, kWanted, kDuplicate, kLeak };
 std::vector<Delivery> classify_deliveries(const Topology& topology, const Flow& flow, const Flight& flight);
 
-/// Each row has `packet hop from to labels header header_bits fate`. Hop 0 is a packet at its source.
+/// Each row has `packet hop from to labels header header_bits fate share`. Hop 0 is a packet at its source.
+/// Shares that cross a link with the same labels are one row, with the hop of the latest.
 std::vector<Row> trace_rows(const Topology& topology, const Flow& flow, const Flight& flight);
 
 }  // namespace coppice

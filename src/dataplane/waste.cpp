@@ -1,10 +1,10 @@
 // Most flows waste nothing, and that is quickly seen: every copy with no child is a receiver's first. Only
 // otherwise is usefulness passed up from child to parent.
 //
-// No table says that an entry is the root of a shared tree, so a leg is known by what happens on it. A long
-// one carries the tree's label under that of a unicast LSP. A leg of one link has only the tree's label, like
-// the first link of a source's own tree. It is told from that by what no source's own tree does: other flows
-// enter it there too, a filter prunes it, or it comes back to the source.
+// No table says that an entry is the root of a shared tree, so the end of a leg is known by what no source's
+// own tree does: other flows enter the tree there too, a filter prunes it, or it comes back to the source. A
+// tree at the end of a unicast LSP is also taken for a shared one if it carries the packet further than it
+// need go.
 #include "dataplane/waste.hpp"
 
 #include <algorithm>
@@ -45,31 +45,48 @@ CopyCauses WasteMeter::count(const Flight& flight, std::size_t packets,
     at_source += copy.router == source ? 1U : 0U;
   }
   for (const std::uint32_t at : firsts) marks[at] = kUseful;
-  const bool wastes = std::count(marks, marks + size, std::uint16_t{0}) > 0;
+  bool wastes = std::count(marks, marks + size, std::uint16_t{0}) > 0;
 
   if (wastes || at_source > packets) {
     for (std::size_t at = size; at-- > 0;) {
       if (copies[at].router == source) marks[at] |= kReturns;
+      marks[at] |= marks[flight.leader(at)];
       marks[copies[at].parent] |= marks[at] & (kUseful | kReturns);
     }
+    wastes =
+        wastes &&
+        std::count(marks, marks + size, std::uint16_t{0}) + std::count(marks, marks + size, kReturns) > 0;
   }
-  CopyCauses causes;
+  std::size_t legs = 0;
   for (std::size_t at = 0, left = packets; left > 0; ++at) {
     if (copies[at].link != kNoLink) continue;
-    causes.leg += mark_legs(flight, at);
+    legs += mark_legs(flight, at, wastes);
     --left;
   }
-  for (std::size_t at = 0; wastes && at < size; ++at) {
-    if ((marks[at] & (kUseful | kLeg)) != 0 || copies[at].link == kNoLink) continue;
+  if (wastes || flight.splits()) return weigh(flight);
+  return {.leg = static_cast<double>(legs), .useful = static_cast<double>(size - packets - legs)};
+}
+
+CopyCauses WasteMeter::weigh(const Flight& flight) {
+  std::uint16_t* const marks = marks_.begin();
+  const auto& copies = flight.copies;
+  for (std::size_t at = flight.shares.size(); at-- > 0;) {
+    marks[at] |= marks[flight.leader(at)] & kLeg;
+    marks[copies[at].parent] |= marks[at] & kLeg;
+  }
+  CopyCauses causes;
+  for (std::size_t at = 0; at < copies.size(); ++at) {
+    if (copies[at].link == kNoLink) continue;
     const std::uint32_t parent = copies[at].parent;
     const bool begins = (marks[parent] & (kUseful | kLeg)) != 0 || copies[parent].link == kNoLink;
-    ++(begins ? causes.false_starts : causes.inherited);
+    double& wasted = begins ? causes.false_starts : causes.inherited;
+    double& served = (marks[at] & kLeg) != 0 ? causes.leg : causes.useful;
+    ((marks[at] & (kUseful | kLeg)) != 0 ? served : wasted) += flight.share(at);
   }
-  causes.useful = size - packets - causes.leg - causes.false_starts - causes.inherited;
   return causes;
 }
 
-std::size_t WasteMeter::mark_legs(const Flight& flight, std::size_t start) {
+std::size_t WasteMeter::mark_legs(const Flight& flight, std::size_t start, bool wastes) {
   const auto& copies = flight.copies;
   if (!copies[start].unicast) return 0;  // It has no ingress entry: the tree or header starts here.
   std::uint16_t* const marks = marks_.begin();
@@ -84,7 +101,7 @@ std::size_t WasteMeter::mark_legs(const Flight& flight, std::size_t start) {
       marks[at] |= kTunnelled;
       last = at;
     } else if (!copy.unicast && copy.depth > 0 && topology_.forwards(copy.router) &&
-               (tunnelled || (marks[at] & kReturns) != 0 || traits(copy.kind).prunes_labels ||
+               ((tunnelled && wastes) || (marks[at] & kReturns) != 0 || traits(copy.kind).prunes_labels ||
                 std::ranges::binary_search(roots_, std::pair(copy.router, copy.top_label)))) {
       for (std::size_t on = at; on != start && (marks[on] & kLeg) == 0; on = copies[on].parent) {
         marks[on] |= kLeg;

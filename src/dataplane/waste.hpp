@@ -10,12 +10,12 @@
 
 namespace coppice {
 
-/// Each copy on a link is in exactly one.
+/// Each copy on a link is in exactly one, by its share.
 struct CopyCauses {
-  std::size_t leg = 0;           ///< On the unicast leg to a shared tree's root.
-  std::size_t useful = 0;        ///< It leads to a receiver's first delivery.
-  std::size_t false_starts = 0;  ///< It does not, but was made from a useful copy, a leg or the source.
-  std::size_t inherited = 0;     ///< It was made from a copy that was already wasted.
+  double leg = 0;           ///< On the unicast leg to a shared tree's root.
+  double useful = 0;        ///< It leads to a receiver's first delivery.
+  double false_starts = 0;  ///< It does not, but was made from a useful copy, a leg or the source.
+  double inherited = 0;     ///< It was made from a copy that was already wasted.
 
   void add(const CopyCauses& other);
 };
@@ -31,7 +31,8 @@ class WasteMeter {
 
  private:
   /// Marks the legs of the packet whose copy at its source is `start`, and returns their links.
-  std::size_t mark_legs(const Flight& flight, std::size_t start);
+  std::size_t mark_legs(const Flight& flight, std::size_t start, bool wastes);
+  CopyCauses weigh(const Flight& flight);
 
   const Topology& topology_;
   const SharedRoots& roots_;

@@ -36,7 +36,7 @@ TraceOutcome follow(Plan plan, const TraceRequest& request, const Session& sessi
   Problems failures;
   if (plan.kind == Plan::Kind::kLabels) {
     failures = measure_labels(plan).failures;
-    trace.keeps_route = failures.empty();
+    (flow.routes.empty() ? trace.arrives_whole : trace.keeps_route) = failures.empty();
   } else {
     const MulticastMeasurement measured = measure_multicast(plan);
     trace.traffic = measured.traffic;

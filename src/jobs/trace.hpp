@@ -25,6 +25,7 @@ struct PacketTrace {
   std::vector<Row> copies{};
   std::optional<Traffic> traffic{};  ///< Of a multicast flow.
   bool keeps_route = false;          ///< Of an LSP.
+  bool arrives_whole = false;        ///< Of an LSP with no route.
 };
 
 struct LightTrace {

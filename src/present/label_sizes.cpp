@@ -11,8 +11,8 @@
 namespace coppice {
 namespace {
 
-Value saving(std::size_t labels, std::size_t unshared) {
-  return unshared == 0 ? Value() : Value(1 - static_cast<double>(labels) / static_cast<double>(unshared));
+Value saving(std::size_t labels, double unshared) {
+  return unshared == 0 ? Value() : Value(1 - static_cast<double>(labels) / unshared);
 }
 
 /// A blocked demand is no flow, so only the plan's maker can say. Null if it did not.
@@ -26,7 +26,7 @@ Value blocked_rate(const PlanParameters& parameters) {
 Row size_figures(const Row& row, const MeasuredMethod& plan, const PayloadMix& mix) {
   const auto count = [&](std::string_view key) { return static_cast<std::size_t>(row[key].integer()); };
   const auto links_used =
-      std::ranges::count_if(plan.measured.link_lsps, [](std::size_t lsps) { return lsps > 0; });
+      std::ranges::count_if(plan.measured.link_lsps, [](double lsps) { return lsps > 0; });
   const double line = delay_line_length(count("label_bits"));
   return Row::record({{"saving", saving(count("labels_total"), plan.measured.lookups)},
                       {"links_used", links_used},
@@ -46,10 +46,10 @@ void add_savings(Table& routers, const Topology& topology, const MeasuredMethod&
                                                  {"labels_unshared", "labels if\nnone shared"},
                                                  {"saving", "saving", Column::Style::kPercent, 1}});
   for (const RouterId router : topology.routers()) {
-    const std::size_t unshared = plan.spread.lookups[router];
+    const double unshared = plan.spread.lookups[router];
     routers.rows[index(router)].merge(
         Row::record({{"rank", plan.spread.rank[router]},
-                     {"labels_unshared", unshared},
+                     {"labels_unshared", amount(unshared)},
                      {"saving", saving(plan.measured.labels[router], unshared)}}));
   }
 }

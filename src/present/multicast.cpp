@@ -154,8 +154,8 @@ Table detail_table(Detail by, const Topology& topology, const MeasuredScheme& pl
         {"router", "router", Style::kText}, {"role", "role", Style::kText}, {"state", "entries"},
         {"max_entries", "limit"},           {"copies_in", "copies\nin"},    {"copies_out", "copies\nout"}};
     for (const RouterId router : topology.routers()) {
-      std::size_t in = 0;
-      std::size_t out = 0;
+      double in = 0;
+      double out = 0;
       for (const LinkId link : topology.links_into(router)) in += measured.link_copies[link];
       for (const LinkId link : topology.ports(router)) out += measured.link_copies[link];
       const auto limit = entry_limit(topology.router(router), plan.parameters.limits.max_entries);
@@ -163,8 +163,8 @@ Table detail_table(Detail by, const Topology& topology, const MeasuredScheme& pl
                                         {"role", role_name(topology.router(router).role)},
                                         {"state", measured.state[router]},
                                         {"max_entries", limit},
-                                        {"copies_in", in},
-                                        {"copies_out", out}}));
+                                        {"copies_in", amount(in)},
+                                        {"copies_out", amount(out)}}));
     }
   } else {
     table = link_table(topology, measured.link_copies, measured.link_load);

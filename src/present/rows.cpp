@@ -58,7 +58,7 @@ bool any_nonzero(const std::vector<Row>& rows, std::string_view key) {
   return std::ranges::any_of(rows, [&](const Row& row) { return row[key].real() != 0; });
 }
 
-Table link_table(const Topology& topology, const PerLink<std::size_t>& copies, const PerLink<double>& load,
+Table link_table(const Topology& topology, const PerLink<double>& copies, const PerLink<double>& load,
                  const std::string& counted_as) {
   using Style = Column::Style;
   Table table{.columns = {{"from", "from", Style::kText},
@@ -68,12 +68,19 @@ Table link_table(const Topology& topology, const PerLink<std::size_t>& copies, c
   for (const LinkId link : topology.links()) {
     table.rows.push_back(Row::record({{"from", topology.name(topology.tail(link))},
                                       {"to", topology.name(topology.head(link))},
-                                      {counted_as, copies[link]},
+                                      {counted_as, amount(copies[link])},
                                       {"load", load[link]},
                                       {"capacity", topology.properties(link).capacity}}));
   }
   if (any_nonzero(table.rows, "capacity")) table.columns.push_back({"capacity", "capacity", Style::kAmount});
   return table;
+}
+
+Table link_table(const Topology& topology, const PerLink<std::size_t>& copies, const PerLink<double>& load,
+                 const std::string& counted_as) {
+  PerLink<double> counts(copies.size());
+  for (const LinkId link : topology.links()) counts[link] = static_cast<double>(copies[link]);
+  return link_table(topology, counts, load, counted_as);
 }
 
 std::string describe_bound(const Row& row, double measured) {

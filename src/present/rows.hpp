@@ -24,6 +24,8 @@ std::string describe_blocking(const std::vector<std::string_view>& reasons);
 bool any_nonzero(const std::vector<Row>& rows, std::string_view key);
 
 /// A row for each direction of each link.
+Table link_table(const Topology& topology, const PerLink<double>& copies, const PerLink<double>& load,
+                 const std::string& counted_as = "copies");
 Table link_table(const Topology& topology, const PerLink<std::size_t>& copies, const PerLink<double>& load,
                  const std::string& counted_as = "copies");
 

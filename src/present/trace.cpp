@@ -27,6 +27,8 @@ Table packet_table(const Topology& topology, const PacketTrace& trace) {
     if (std::ranges::any_of(table.rows, [&](const Row& row) { return !row[key].to_string().empty(); }))
       table.columns.push_back({key, key, Style::kText});
   }
+  if (std::ranges::any_of(table.rows, [](const Row& row) { return row["share"].real() != 1; }))
+    table.columns.push_back({"share", "share", Style::kPercent, 2});
   table.columns.insert(table.columns.end(), {{"header_bits", "bits"}, {"fate", "fate", Style::kText}});
   bool shortened = false;
   for (const Row& row : table.rows) {
@@ -44,10 +46,11 @@ Table packet_table(const Topology& topology, const PacketTrace& trace) {
 Result show(const Topology& topology, const PacketTrace& trace) {
   Result result{.table = packet_table(topology, trace)};
   if (trace.keeps_route) result.conclusion = {"The packet keeps to its route."};
+  if (trace.arrives_whole) result.conclusion = {"It may take any path, and all its shares arrive."};
   if (!trace.traffic) return result;
   const Traffic& traffic = *trace.traffic;
   result.conclusion = {fmt::format("{} on links; {} of {} reached; {} leaked, {}.",
-                                   counted(traffic.link_copies, "copy", "copies"), traffic.reached,
+                                   counted_shares(traffic.link_copies, "copy", "copies"), traffic.reached,
                                    counted(trace.group.receivers.size(), "receiver"), traffic.leaked,
                                    counted(traffic.duplicates, "duplicate"))};
   if (traffic.storms > 0) result.conclusion.emplace_back("The packet caused a storm, which was cut off.");

@@ -18,11 +18,11 @@ Result present(const VerifyOutcome& outcome) {
     conclusion = {"The plan fails its check."};
   } else if (outcome.saturated) {
     const Traffic& traffic = std::get<MulticastOutcome>(outcome.measured).plans.front().measured.traffic;
-    conclusion.insert(
-        conclusion.begin(),
-        fmt::format("With every filter bit set: {} on links, {}, {} and {}.",
-                    counted(traffic.link_copies, "copy", "copies"), counted(traffic.duplicates, "duplicate"),
-                    counted(traffic.loops, "loop"), counted(traffic.storms, "storm")));
+    conclusion.insert(conclusion.begin(),
+                      fmt::format("With every filter bit set: {} on links, {}, {} and {}.",
+                                  counted_shares(traffic.link_copies, "copy", "copies"),
+                                  counted(traffic.duplicates, "duplicate"), counted(traffic.loops, "loop"),
+                                  counted(traffic.storms, "storm")));
   } else if (!outcome.saturate) {
     conclusion.insert(conclusion.begin(), "The plan passes its check.");
   }

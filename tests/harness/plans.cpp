@@ -24,6 +24,12 @@ HandPlan HandPlan::with_edge(const std::string& name) const {
   return changed;
 }
 
+HandPlan HandPlan::with_version(int version) const {
+  HandPlan changed = *this;
+  changed.version_ = version;
+  return changed;
+}
+
 std::string HandPlan::file() const {
   Network network = make_network(links_);
   for (Router& each : network.routers) {
@@ -33,8 +39,8 @@ std::string HandPlan::file() const {
   std::ranges::replace(fields, '\'', '"');
   return scratch_file(
       "plan.json",
-      fmt::format(R"({{"format": "coppice-plan", "version": 1, "kind": "{}", {}, "network": {}}})", kind_,
-                  fields, read_file(network_file(network))));
+      fmt::format(R"({{"format": "coppice-plan", "version": {}, "kind": "{}", {}, "network": {}}})", version_,
+                  kind_, fields, read_file(network_file(network))));
 }
 
 std::string HandPlan::verified(const std::string& keys, int status) const {

@@ -18,6 +18,8 @@ class HandPlan {
   /// With a router made an edge router.
   [[nodiscard]] HandPlan with_edge(const std::string& name) const;
 
+  [[nodiscard]] HandPlan with_version(int version) const;
+
   /// Saves it as plan.json, and returns the path.
   [[nodiscard]] std::string file() const;
   /// Figures of `verify`, which must exit with `status`.
@@ -36,6 +38,7 @@ class HandPlan {
   std::string links_;
   std::string fields_;
   std::vector<std::string> edges_;
+  int version_ = 1;
 };
 
 }  // namespace coppice

@@ -32,7 +32,8 @@ TEST(Waste, IsFalseAtTheFirstWrongTurnAndInheritedAfterIt) {
   const HandPlan f_receives =
       shared_tree().with("['E']", "['E', 'F']").with("'push': [70]}", "'push': [70]}, {'to': null}");
   EXPECT_EQ(f_receives.verified(kCauses), "2 3 1 0");
-  EXPECT_EQ(shared_tree().with("['E']", "['E', 'G']").verified(kCauses), "2 4 0 0");
+  // With nothing wasted and no other flow on it, the tree is the source's own.
+  EXPECT_EQ(shared_tree().with("['E']", "['E', 'G']").verified(kCauses), "0 6 0 0");
   EXPECT_EQ(figures(run_row("verify --by flow " + shared_tree().file()), kCauses), "2 2 1 1");
 }
 
@@ -150,7 +151,7 @@ TEST(Waste, IsWhatTheDefinitionsGiveOnRandomNetworks) {
                   method ? std::optional(aggregate(*problem, *method, scheme.settings)) : std::nullopt, seen);
     }
   }
-  EXPECT_GT(std::min({seen.leg, seen.useful, seen.false_starts, seen.inherited}), 100U);
+  EXPECT_GT(std::min({seen.leg, seen.useful, seen.false_starts, seen.inherited}), 100);
 }
 
 }  // namespace
