@@ -55,6 +55,11 @@ void LabelTable::reserve(std::size_t entries, std::size_t branches) {
 }
 
 std::size_t LabelTable::search(Label label) const {
+  // A table of SIDs has one gap, for the router's own, so a label is found by counting from one end.
+  for (const std::size_t guess :
+       {std::size_t{label} - sparse_.front(), size() - 1 - (sparse_.back() - label)}) {
+    if (guess < size() && sparse_[guess] == label) return guess;
+  }
   const auto found = std::ranges::lower_bound(sparse_, label);
   return found != sparse_.end() && *found == label ? static_cast<std::size_t>(found - sparse_.begin())
                                                    : size();
