@@ -9,13 +9,28 @@
 namespace coppice {
 namespace {
 
-std::uint64_t ingress_hash(const Flow& flow) {
+/// Where a branch sends a packet: its link and, if it pushes a label under a unicast one, who reads that.
+std::uint64_t branch_hash(const Plan& plan, const Branches& store, const Branch& branch) {
+  const auto push = store.push(branch);
+  if (push.size() < 2) return index(branch.link);
+  RouterId router = plan.topology().head(branch.link);
+  for (auto top = push.first(1); !top.empty();) {
+    const Entry entry = plan.tables->labels.at(router).find(top.front()).value();
+    if (!entry.unicast) break;
+    router = plan.topology().head(entry.branches.front().link);
+    top = entry.push(entry.branches.front());
+  }
+  return mix_hash(index(branch.link), index(router));
+}
+
+std::uint64_t ingress_hash(const Plan& plan, const Flow& flow) {
   std::uint64_t hash = 0;
   for (const Packet& packet : flow.packets()) {
     hash = mix_hash(hash, packet.header.size());
     for (std::size_t word = 0; word < words_for(packet.header.size()); ++word)
       hash = mix_hash(hash, packet.header.words()[word]);
-    for (const Branch& branch : packet.branches.items()) hash = mix_hash(hash, index(branch.link));
+    for (const Branch& branch : packet.branches.items())
+      hash = mix_hash(hash, branch_hash(plan, packet.branches, branch));
   }
   return hash;
 }
@@ -36,22 +51,27 @@ Footprints::Footprints(const Plan& plan) : plan_(plan) {
   Forwarder forwarder(plan);
   std::map<std::pair<RouterId, Label>, std::uint32_t> trees;
   plan.each_flow([&](std::size_t, Flow& flow) {
-    Use& use = flows_.emplace_back(Use{kNoTree, ingress_hash(flow)});
+    Use& use = flows_.emplace_back(Use{kNoTree, ingress_hash(plan, flow)});
     // With no header to prune it, a packet goes down its whole tree.
     for (Packet& packet : flow.packets()) packet.kind = HeaderKind::kNone;
     const Flight& flight = forwarder.run(flow);
     Entries entries;
     for (const Copy& copy : flight.copies) {
-      if (copy.depth == 0 || copy.unicast || !topology.forwards(copy.router)) continue;
+      if (copy.depth == 0 || copy.unicast || copy.drop == Copy::Drop::kJoined ||
+          !topology.forwards(copy.router))
+        continue;
       if (use.tree == kNoTree)
         use.tree = trees.try_emplace({copy.router, copy.top_label}, narrow(trees_.size())).first->second;
       if (use.tree < trees_.size()) return;
       std::uint64_t hash = 0;
       const Entry entry = plan.tables->labels.at(copy.router).find(copy.top_label).value();
-      for (const Branch& branch : entry.branches) hash = mix_hash(hash, index(branch.link));
+      for (const Branch& branch : entry.branches)
+        hash = mix_hash(hash, branch_hash(plan, *entry.store, branch));
       entries.emplace_back(copy.router, hash);
     }
     std::ranges::sort(entries);
+    // Shares that took paths of different lengths meet an entry one after another.
+    entries.erase(std::ranges::unique(entries).begin(), entries.end());
     if (use.tree != kNoTree) trees_.push_back(std::move(entries));
   });
 }

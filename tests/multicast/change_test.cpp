@@ -36,6 +36,14 @@ TEST(Failure, OfEachLinkGivesTheWorstAndTheList) {
   expect_refusal("multicast nsfnet --fail Seattle Houston", 2, {"no link between"});
 }
 
+TEST(Failure, RewritesASourceThatLosesItsRendezvousPointThoughItKeepsItsLink) {
+  const std::string command =
+      fmt::format("multicast {} --groups {} --scheme iar --fail a r",
+                  network_file(make_network("s-a a-t a-r r-x r-y r-z")),
+                  scratch_file("g.csv", "group,source,receiver\ng,s,t\ng,s,x\ng,s,y\ng,s,z\n"));
+  EXPECT_EQ(figures(run_row(command), "repair_ingress"), "1");
+}
+
 TEST(Failure, ReroutesOnlyTheLspsThatCrossedTheLink) {
   const std::string command = fmt::format("labels {} --lsps {} --fail b c --method none", detour(),
                                           scratch_file("l.csv", "lsp,path\nx,a>b>c>d\ny,e>f>c>d\n"));
