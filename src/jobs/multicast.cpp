@@ -36,7 +36,8 @@ std::vector<Chosen<Scheme>> compared_schemes(const Wanted& wanted, const Multica
     if (scheme.name == "auto" && wanted.one_plan()) chosen.clear();
     const auto named = std::ranges::find(allowed, &scheme, &Chosen<Scheme>::entry);
     if (named != allowed.end()) chosen.push_back(*named);
-    if (scheme.name == "auto") chosen.push_back({&scheme, Settings(scheme.parameters, scheme.name)});
+    if (scheme.name == "auto" || (scheme.needs_allowing && !problem.is_limited()))
+      chosen.push_back({&scheme, Settings(scheme.parameters, scheme.name)});
   }
   return chosen;
 }
@@ -115,7 +116,7 @@ FieldTable fields_of(MulticastRequest& request) {
   table.add(request.allowed,
             Parameter::text("allow", "SCHEME",
                             "a scheme that the routers can run, or mpls for all that need only labels; may "
-                            "be repeated (default: all)")
+                            "be repeated. Neither mpls nor the default, all, includes tree-sid")
                 .repeatable()
                 .suggesting(names_in(multicast_schemes())));
   table.add(request.churn,

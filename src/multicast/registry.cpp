@@ -31,6 +31,7 @@ const std::vector<Scheme>& multicast_schemes() {
       mpls(steiner_scheme()),
       mpls(clustered_scheme()),
       bier_te_scheme(),
+      mpls(tree_sid_scheme()),
       auto_scheme(),
   };
   return schemes;

@@ -17,6 +17,7 @@ Scheme inclusive_scheme();
 Scheme steiner_scheme();
 Scheme clustered_scheme();
 Scheme bier_te_scheme();
+Scheme tree_sid_scheme();
 Scheme auto_scheme();
 
 /// Warns of a bit string length that RFC 8296 lacks.

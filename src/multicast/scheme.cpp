@@ -31,6 +31,10 @@ bool MulticastProblem::has_entry_limits() const {
   });
 }
 
+bool MulticastProblem::is_limited() const {
+  return has_entry_limits() || limits.max_header || limits.max_stretch || !allowed.empty();
+}
+
 Encoder install_again(const Chosen<Scheme>& scheme, const Reinstall& reinstall,
                       const MulticastProblem& changed, Tables& tables, SteinerForests& forests) {
   if (reinstall) return reinstall(changed, scheme.settings, tables, forests);

@@ -26,7 +26,7 @@ struct MulticastProblem {
   PerRouter<bool> receives;
   std::size_t payload_bytes = kDefaultPayloadBytes;
   RouterLimits limits;
-  std::vector<std::string> allowed;  ///< The schemes that `auto` may use; all if none is named.
+  std::vector<std::string> allowed;  ///< The schemes that `auto` may use; see allowed_schemes.
   std::uint64_t seed = 1;
   SearchOptions search;
   Warn warn = [](const std::string&) {};
@@ -37,6 +37,8 @@ struct MulticastProblem {
     return receives[router] && topology().forwards(router);
   }
   [[nodiscard]] bool has_entry_limits() const;
+  /// Whether there is any limit, on routers or on the schemes that they run.
+  [[nodiscard]] bool is_limited() const;
   /// Calls `visit(position, group)` for each group in order.
   void each_group(const std::function<void(std::size_t, const Group&)>& visit) const;
 };
@@ -77,11 +79,15 @@ struct Scheme {
   std::function<bool(const MulticastProblem&)> compared = [](const MulticastProblem&) { return true; };
   std::vector<std::string> variants{};  ///< Parameters that `auto` tries besides the defaults.
   bool labels_only = false;
+  /// Routers are not assumed to run it: `auto`, and a comparison under limits, use it only if --allow names
+  /// it.
+  bool needs_allowing = false;
   bool own_trees = false;  ///< See Plan::own_trees.
 };
 
 const std::vector<Scheme>& multicast_schemes();
-/// What --allow stands for. A scheme that is named with no parameters comes with its variants.
+/// What --allow stands for: with no names, all that need no allowing. A scheme that is named with no
+/// parameters comes with its variants.
 std::vector<Chosen<Scheme>> allowed_schemes(const std::vector<std::string>& names);
 
 /// Calls `reinstall`, which the scheme's first installation gave, or `install` if that is empty.

@@ -28,6 +28,7 @@
 
 #include "multicast/auto/tree_shapes.hpp"
 #include "multicast/trees/label_writer.hpp"
+#include "multicast/trees/replication_segments.hpp"
 
 namespace coppice {
 namespace {
@@ -83,6 +84,7 @@ constexpr std::size_t kMerge = 7;
 constexpr std::size_t kJoinAtNewRoot = 8;
 constexpr std::size_t kMoveKinds = 16;
 constexpr std::uint32_t kNoSlot = UINT32_MAX;
+constexpr std::string_view kSegments = "tree-sid";
 
 class Annealer {
  public:
@@ -416,10 +418,15 @@ Encoder write_allocation(const MulticastProblem& problem, const std::vector<Grou
   LabelWriter writer(problem, tables.labels);
   LabelTable ingress;
   auto names = std::make_shared<std::vector<std::string_view>>();
+  const auto has_segments = [&](std::size_t position) {
+    return allocation.own[position] != Allocation::kNone && own[allocation.own[position]].are_segments();
+  };
   Tree tree;
   problem.each_group([&](std::size_t position, const Group& group) {
     std::string_view& name = names->emplace_back();
-    if (const std::uint8_t kind = allocation.own[position]; kind != Allocation::kNone) {
+    if (has_segments(position)) {
+      name = kSegments;
+    } else if (const std::uint8_t kind = allocation.own[position]; kind != Allocation::kNone) {
       tree.prune(*own[kind].paths(position, group), group.receivers);
       writer.write_tree(tree, ingress.pending());
       name = own[kind].forest() != nullptr ? "steiner" : "p2mp";
@@ -429,10 +436,13 @@ Encoder write_allocation(const MulticastProblem& problem, const std::vector<Grou
     }
     ingress.close();
   });
-  return [names, encode = ingress_encoder(std::move(ingress))](std::size_t position, Flow& flow) {
+  Encoder segments;
+  if (std::ranges::count(*names, kSegments) > 0)
+    segments = ingress_encoder(write_replication_segments(problem, has_segments, tables.labels));
+  return [names, segments, encode = ingress_encoder(std::move(ingress))](std::size_t position, Flow& flow) {
     if ((*names)[position].empty()) return;
     flow.scheme = (*names)[position];
-    encode(position, flow);
+    (flow.scheme == kSegments ? segments : encode)(position, flow);
   };
 }
 

@@ -17,6 +17,9 @@ struct TreeOffer {
   double total_room = INFINITY;
   bool every_root =
       false;  ///< Shared trees may start at any router but an edge router, not only at likely ones.
+  /// If one of `own` is replication segments: each group's cost on them, as measured, since its copies may
+  /// split. Infinite where they break a limit.
+  std::vector<double> segment_costs{};
 };
 
 struct Allocation {

@@ -27,6 +27,7 @@ namespace coppice {
 namespace {
 
 constexpr std::string_view kUnicast = "ingress-replication";
+constexpr std::string_view kSegments = "tree-sid";
 /// Where a base costs within this of the ideal, sharing a tree, with its leg and its leaks, is not expected
 /// to pay, and is not offered. Lower searches more often among shared trees, which is slower.
 constexpr double kNearlyIdeal = 1.1;
@@ -39,6 +40,7 @@ constexpr std::size_t kFewGroups = 100;
 struct OwnTree {
   std::optional<SteinerGoal> goal{};
   bool reverse = false;
+  bool segments = false;
 };
 
 struct Mix {
@@ -64,8 +66,11 @@ struct Candidate {
 std::vector<GroupTrees> own_trees(const MulticastProblem& problem, const Mix& mix, SteinerForests& forests) {
   std::vector<GroupTrees> own;
   own.reserve(mix.own.size());
-  for (const auto& [goal, reverse] : mix.own)
-    own.push_back(reverse ? GroupTrees::reverse_paths(problem) : GroupTrees(problem, goal, forests));
+  for (const auto& [goal, reverse, segments] : mix.own) {
+    own.push_back(segments  ? GroupTrees::segments(problem)
+                  : reverse ? GroupTrees::reverse_paths(problem)
+                            : GroupTrees(problem, goal, forests));
+  }
   return own;
 }
 
@@ -120,6 +125,11 @@ class Chooser {
       if (name == "steiner") own_.push_back({steiner_goal(problem, scheme.settings)});
       if (name == "clustered") clustered_.push_back(scheme);
       if (name != "clustered") try_mix({{scheme}});
+      if (name == kSegments && !candidates_.empty() &&
+          candidates_.back().mix.bases.front().entry == scheme.entry) {
+        own_.push_back({.segments = true});
+        segment_costs_ = costs_on(candidates_.back());
+      }
     }
   }
 
@@ -142,19 +152,19 @@ class Chooser {
                        SteinerForests& forests) { return install_mix(problem, mix, tables, forests); }};
     try {
       const SchemePlan plan = plan_multicast(quiet_, {&mixed, Settings()}, forests_);
-      const bool may_be_base = !mix.trees && is_base(mix.bases.front());
+      const bool each_flow = !mix.trees && is_costed_by_group(mix.bases.front());
       candidates_.push_back(
-          {mix, measure_multicast(plan, {.flow_traffic = may_be_base}), first_taken_label(*plan.tables)});
+          {mix, measure_multicast(plan, {.flow_traffic = each_flow}), first_taken_label(*plan.tables)});
     } catch (const TooLarge&) {
       return;  // A scheme that cannot be built does not fit.
     }
   }
 
-  static bool is_base(const Chosen<Scheme>& scheme) {
-    return !scheme.entry->labels_only || scheme.entry->name == kUnicast;
+  static bool is_costed_by_group(const Chosen<Scheme>& scheme) {
+    return !scheme.entry->labels_only || scheme.entry->name == kUnicast || scheme.entry->name == kSegments;
   }
 
-  /// What each group costs on a base by itself; infinite where that breaks a limit.
+  /// What each group costs on a scheme by itself; infinite where that breaks a limit.
   [[nodiscard]] std::vector<double> costs_on(const Candidate& base) const {
     std::vector<double> costs;
     for (const Traffic& flow : base.measured.flow_traffic) {
@@ -173,12 +183,13 @@ class Chooser {
   };
 
   /// The labels that are left below those that the bases' headers take, once there is a unicast LSP and a leg
-  /// to each router. Infinite if every group could have one.
+  /// to each router, and a node SID if need be. Infinite if every group could have one.
   [[nodiscard]] double labels_for_trees(const std::vector<const Candidate*>& bases) const {
     Label end = kLastLabel + 1;
     for (const Candidate* base : bases) end = std::min(end, base->first_taken);
-    const double left =
-        std::max(0.0, end - kFirstLabel - 2 * static_cast<double>(problem_.topology().router_count()));
+    const double for_each_router = segment_costs_.empty() ? 2 : 3;
+    const double left = std::max(
+        0.0, end - kFirstLabel - for_each_router * static_cast<double>(problem_.topology().router_count()));
     return end > kLastLabel || static_cast<double>(problem_.groups.count) <= left ? INFINITY : left;
   }
 
@@ -190,6 +201,7 @@ class Chooser {
     TreeOffer offer{own_trees(problem_, mix, forests_), false,
                     std::vector<double>(problem_.groups.count, INFINITY),
                     PerRouter<double>(topology.router_count(), INFINITY)};
+    offer.segment_costs = segment_costs_;
     const double labels = labels_for_trees(bases);
     for (const RouterId router : topology.routers()) {
       if (const auto limit = entry_limit(topology.router(router), problem_.limits.max_entries))
@@ -325,6 +337,7 @@ class Chooser {
   const MulticastProblem& problem_;
   SteinerForests& forests_;
   std::vector<OwnTree> own_;
+  std::vector<double> segment_costs_;
   std::vector<Chosen<Scheme>> clustered_;
   std::vector<Candidate> candidates_;
 };
@@ -350,7 +363,8 @@ std::vector<Chosen<Scheme>> allowed_schemes(const std::vector<std::string>& name
   };
   const bool mpls = std::ranges::count(names, "mpls", ascii_lower) > 0;
   for (const Scheme& scheme : multicast_schemes()) {
-    if (scheme.name != "auto" && (names.empty() || (mpls && scheme.labels_only))) add(scheme);
+    if (scheme.name != "auto" && !scheme.needs_allowing && (names.empty() || (mpls && scheme.labels_only)))
+      add(scheme);
   }
   std::vector<Scheme> choices = multicast_schemes();
   choices.push_back({"mpls"});
@@ -370,10 +384,7 @@ Scheme auto_scheme() {
       .summary =
           "the least wire cost within the --max limits, choosing for each group among the schemes of --allow",
       .install = install,
-      .compared = [](const MulticastProblem& problem) {
-        return problem.has_entry_limits() || problem.limits.max_header || problem.limits.max_stretch ||
-               !problem.allowed.empty();
-      }};
+      .compared = [](const MulticastProblem& problem) { return problem.is_limited(); }};
 }
 
 }  // namespace coppice

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "multicast/trees/replication_segments.hpp"
 #include "network/tree.hpp"
 #include "support/limits.hpp"
 
@@ -78,6 +79,20 @@ void TreeShapes::fill(const MulticastProblem& problem, const TreeOffer& offer, s
 
   for (std::uint32_t shape = 0; shape < count_; ++shape) {
     const bool shared = shape < roots();
+    std::uint64_t* bits = &routers_[at(position, shape) * words_];
+    const auto add = [&](RouterId router) {
+      bits[index(router) / 64] |= std::uint64_t{1} << index(router) % 64;
+    };
+    if (!shared && offer.own[shape - roots()].are_segments()) {
+      tree.prune(*from_source, reachable);
+      double& extra = extra_costs_[at(position, shape)] = offer.segment_costs[position];
+      for (const Tree::Node& node : tree.nodes()) {
+        if (!replicates(node)) continue;
+        add(node.router);
+        extra -= link_costs_[position];
+      }
+      continue;
+    }
     if (shared && !can_carry(*problem.routes, roots_[shape], *from_source, reachable)) continue;
     const auto paths =
         shared ? problem.routes->from(roots_[shape]) : offer.own[shape - roots()].paths(position, group);
@@ -92,9 +107,7 @@ void TreeShapes::fill(const MulticastProblem& problem, const TreeOffer& offer, s
     };
     if (labels_allowed < (leg.hops > 1 ? 2U : 1U) || !std::ranges::all_of(reachable, keeps_limit)) continue;
     tree.prune(*paths, reachable);
-    std::uint64_t* bits = &routers_[at(position, shape) * words_];
-    for (const Tree::Node& node : tree.nodes().subspan(shared ? 0 : 1))
-      bits[index(node.router) / 64] |= std::uint64_t{1} << index(node.router) % 64;
+    for (const Tree::Node& node : tree.nodes().subspan(shared ? 0 : 1)) add(node.router);
     // The leg has a second label on all but its last link. A shared tree's root is a router with no link.
     const double hops = leg.hops;
     extra_costs_[at(position, shape)] =

@@ -19,7 +19,8 @@ class TreeShapes {
   [[nodiscard]] RouterId root(std::uint32_t shape) const { return roots_[shape]; }
   [[nodiscard]] std::size_t words() const { return words_; }
 
-  /// A bit for each router that the group's part of the tree reaches, and for a shared tree's root.
+  /// A bit for each router that the group's part of the tree reaches, and for a shared tree's root. Of
+  /// replication segments, only for those that replicate.
   [[nodiscard]] const std::uint64_t* routers(std::uint32_t group, std::uint32_t shape) const {
     return &routers_[at(group, shape) * words_];
   }

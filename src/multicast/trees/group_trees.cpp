@@ -38,6 +38,12 @@ GroupTrees GroupTrees::reverse_paths(const MulticastProblem& problem) {
   return trees;
 }
 
+GroupTrees GroupTrees::segments(const MulticastProblem& problem) {
+  GroupTrees trees(problem);
+  trees.segments_ = true;
+  return trees;
+}
+
 GroupTrees::GroupTrees(const MulticastProblem& problem, const std::optional<SteinerGoal>& goal,
                        SteinerForests& forests)
     : routes_(problem.routes.get()), forest_(goal ? forests.find(problem, *goal) : nullptr) {}

@@ -29,6 +29,8 @@ class GroupTrees {
   GroupTrees(const MulticastProblem& problem, const Settings& settings, SteinerForests& forests);
 
   static GroupTrees reverse_paths(const MulticastProblem& problem);
+  /// Shortest paths, to be written as replication segments.
+  static GroupTrees segments(const MulticastProblem& problem);
 
   /// Paths from the source that reach all of the group's reachable receivers; but reverse paths miss those
   /// that only a one-way link leads to.
@@ -40,11 +42,13 @@ class GroupTrees {
   }
   /// Null but for Steiner trees.
   [[nodiscard]] const SteinerForest* forest() const { return forest_.get(); }
+  [[nodiscard]] bool are_segments() const { return segments_; }
 
  private:
   const Routes* routes_;
   std::shared_ptr<const SteinerForest> forest_;
   bool reverse_ = false;
+  bool segments_ = false;
 };
 
 }  // namespace coppice
