@@ -105,6 +105,8 @@ def labels() -> None:
     show("igraph: listing Kdl's 567,762 paths", peer, "s")
     show("merge: routed, merged and forwarded, over igraph's", ours.cpu / peer, "x", "at most", 2)
     show("merge: peak memory", ours.megabytes, "MB", "at most", 1000)
+    ldp = coppice(f"labels {path} --full-mesh --method ldp")
+    show("ldp: the same mesh, over merge's time", ldp.cpu / ours.cpu, "x", "at most", 1)
 
 
 def solver() -> None:

@@ -16,6 +16,7 @@
 #include "labels/baselines/egress_trees.hpp"
 #include "labels/routing/joint_routing.hpp"
 #include "labels/routing/repair.hpp"
+#include "labels/segments/methods.hpp"
 #include "network/components.hpp"
 #include "support/text.hpp"
 
@@ -39,7 +40,8 @@ std::vector<Chosen<LabelMethod>> usual_methods(const LabelsRequest& request) {
         request.max_depth && (method.kind == MethodKind::kStripping ||
                               (method.kind == MethodKind::kTunnels && request.max_depth < 2U));
     const bool asked_for =
-        method.kind == MethodKind::kSearch && (request.max_depth > 2U || request.objective);
+        (method.kind == MethodKind::kSearch && (request.max_depth > 2U || request.objective)) ||
+        (method.kind == MethodKind::kSegments && request.php);
     const bool usual = is_joint(request) ? has_joint_model(method) : method.compared || asked_for;
     if (usual && !too_deep) chosen.push_back({&method, Settings(method.parameters, method.name)});
   }
@@ -133,6 +135,8 @@ class LabelsRun {
                          .search = request_.search.start(request_.seed, session_.progress(label),
                                                          is_joint(request_) || method.entry->uses_solver),
                          .on_model = on_model};
+    if (request_.methods.empty() && method.entry->install && why_no_segments(topology_, routing_->lsps, goal))
+      return;
     const std::optional<ParentMesh> mesh = parent_mesh(method);
     std::optional<LabelPlan> made = mesh                 ? plan_over_parents(method, goal, *mesh)
                                     : is_joint(request_) ? plan_jointly(method, goal)
@@ -365,7 +369,8 @@ LabelsOutcome compare_labels(const LabelsRequest& request, const Session& sessio
     }
   }
   LabelsOutcome outcome = std::move(run).finish();
-  outcome.could_search = request.methods.empty() && methods.back().entry->kind == MethodKind::kStripping;
+  outcome.could_search =
+      request.methods.empty() && !is_joint(request) && !request.max_depth && !request.objective;
   return outcome;
 }
 

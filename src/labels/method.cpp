@@ -4,6 +4,7 @@
 #include <map>
 
 #include "demand/rates.hpp"
+#include "labels/segments/methods.hpp"
 
 namespace coppice {
 namespace {
@@ -40,37 +41,46 @@ struct Ingresses {
   std::vector<std::size_t> entry_of;
 };
 
+/// Fills in all but the packet's branches, and returns them.
+Branches& start_flow(const Topology& topology, const Lsps& lsps, std::size_t lsp, bool keeps_routes,
+                     Flow& flow) {
+  flow.group.name = lsps.name(topology, lsp);
+  flow.group.source = topology.tail(lsps.route(lsp).front());
+  flow.group.rate = lsps.rate(lsp);
+  flow.group.receivers.clear();
+  flow.routes.resize(keeps_routes ? lsps.route_count(lsp) : 0);
+  for (std::size_t number = 0; number < lsps.route_count(lsp); ++number) {
+    flow.group.receivers.push_back(topology.head(lsps.route(lsp, number).back()));
+    if (!keeps_routes) continue;
+    flow.routes[number].assign(1, flow.group.source);
+    for (const LinkId link : lsps.route(lsp, number)) flow.routes[number].push_back(topology.head(link));
+  }
+  flow.wavelength.reset();
+  flow.clear_packets();
+  return flow.add_packet(HeaderKind::kNone).branches;
+}
+
 FlowReader lsp_reader(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
                       const std::shared_ptr<const Ingresses>& ingresses) {
   return [routes, lsps, ingresses](std::size_t lsp, Flow& flow) {
-    const Topology& topology = routes->topology();
-    flow.group.name = lsps->name(topology, lsp);
-    flow.group.source = topology.tail(lsps->route(lsp).front());
-    flow.group.rate = lsps->rate(lsp);
-    flow.group.receivers.clear();
-    flow.routes.resize(lsps->route_count(lsp));
-    for (std::size_t number = 0; number < flow.routes.size(); ++number) {
-      flow.routes[number].assign(1, flow.group.source);
-      for (const LinkId link : lsps->route(lsp, number)) flow.routes[number].push_back(topology.head(link));
-      flow.group.receivers.push_back(flow.routes[number].back());
-    }
     const bool coloured = !ingresses->entry_of.empty();
-    flow.wavelength = coloured ? std::optional(ingresses->wavelength_of[lsp]) : std::nullopt;
-    flow.clear_packets();
     ingresses->entries.entry_at(coloured ? ingresses->entry_of[lsp] : lsp)
-        .copy_to(flow.add_packet(HeaderKind::kNone).branches);
+        .copy_to(start_flow(routes->topology(), *lsps, lsp, true, flow));
+    if (coloured) flow.wavelength = ingresses->wavelength_of[lsp];
   };
 }
 
 PlanParameters parameters_of(const LabelGoal& goal, const Chosen<LabelMethod>& method, bool thesis_count) {
-  PlanParameters parameters{.php = goal.rules.php, .shared_inputs = goal.rules.inputs};
+  PlanParameters parameters{.php = goal.rules.php || method.entry->install != nullptr,
+                            .shared_inputs = goal.rules.inputs};
   Row& made_by = parameters.made_by;
   made_by =
       Row::record({{"method", method.entry->name},
                    {"label_space", goal.rules.space == LabelSpace::kPlatform ? "platform" : "interface"},
                    {"php", {}}});
   made_by.merge(method.settings.to_row());
-  if (method.entry->kind == LabelMethod::Kind::kSearch) {
+  if (method.entry->kind == LabelMethod::Kind::kSearch ||
+      method.entry->kind == LabelMethod::Kind::kSegments) {
     parameters.max_depth = goal.max_depth;
     made_by.set("max_depth", {});
   }
@@ -84,10 +94,28 @@ PlanParameters parameters_of(const LabelGoal& goal, const Chosen<LabelMethod>& m
   return parameters;
 }
 
+Plan plan_segments(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
+                   const LabelGoal& goal, const Chosen<LabelMethod>& method) {
+  if (const auto reason = why_no_segments(routes->topology(), *lsps, goal))
+    throw InputError(method.entry->name + ' ' + *reason, "merge and best have no such limit");
+  const auto tables = std::make_shared<Tables>(routes->topology(), LabelSpace::kPlatform);
+  const Ingress ingress = method.entry->install(routes, lsps, goal, tables->labels);
+  const bool keeps_routes = method.entry->kind != LabelMethod::Kind::kShortestPaths;
+  return {.kind = Plan::Kind::kLabels,
+          .parameters = parameters_of(goal, method, false),
+          .routes = routes,
+          .tables = tables,
+          .flow_count = lsps->size(),
+          .read_flow = [routes, lsps, ingress, keeps_routes](std::size_t lsp, Flow& flow) {
+            ingress(lsp, start_flow(routes->topology(), *lsps, lsp, keeps_routes, flow));
+          }};
+}
+
 }  // namespace
 
 LabelPlan plan_labels(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
                       const LabelGoal& goal, const Chosen<LabelMethod>& method) {
+  if (method.entry->install) return {plan_segments(routes, lsps, goal, method), {}};
   const Topology& topology = routes->topology();
   const LabelMethod::Kind kind = method.entry->kind;
   const bool thesis_count =

@@ -1,4 +1,4 @@
-// A method spells LSPs with labels, and so decides how many entries routers need. It never changes a route.
+// A method spells LSPs with labels, and so decides how many entries routers need. Only `ldp` changes routes.
 #pragma once
 #include <functional>
 #include <memory>
@@ -29,6 +29,9 @@ struct LabelAnswer {
   Certificate certificate{};
 };
 
+/// Adds the branch by which an LSP leaves its ingress.
+using Ingress = std::function<void(std::size_t lsp, Branches&)>;
+
 struct LabelMethod {
   enum class Kind : std::uint8_t {
     kUnmerged,  ///< Even identical LSPs have labels of their own.
@@ -36,6 +39,8 @@ struct LabelMethod {
     kTunnels,   ///< A stack of two.
     kSearch,    ///< Any depth, up to the goal's.
     kStripping,
+    kShortestPaths,  ///< Node SIDs alone, so routes are not kept.
+    kSegments,       ///< SIDs of all kinds, up to the goal's depth.
   };
   std::string name;
   std::string summary;
@@ -45,6 +50,10 @@ struct LabelMethod {
   bool compared = true;
   bool uses_solver = false;
   bool follows_objective = false;  ///< Its bound is on the busiest router if the goal is.
+  /// In place of `spell`, where routers hold SIDs whatever the LSPs.
+  std::function<Ingress(const std::shared_ptr<const Routes>&, const std::shared_ptr<const Lsps>&,
+                        const LabelGoal&, LabelTables&)>
+      install{};
 };
 
 const std::vector<LabelMethod>& label_methods();

@@ -19,6 +19,8 @@ const std::vector<LabelMethod>& label_methods() {
       brute_force_method(),
       decompose_and_match_method(),
       hierarchy_method(),
+      ldp_method(),
+      sr_method(),
   };
   return methods;
 }

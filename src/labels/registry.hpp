@@ -17,5 +17,7 @@ LabelMethod amt_method();
 LabelMethod brute_force_method();
 LabelMethod decompose_and_match_method();
 LabelMethod hierarchy_method();
+LabelMethod ldp_method();
+LabelMethod sr_method();
 
 }  // namespace coppice

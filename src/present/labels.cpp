@@ -134,11 +134,17 @@ Result present(const LabelsOutcome& outcome) {
   if (!outcome.aols) add_notes_column(table);
   if (outcome.plans.empty()) return result;
   const MeasuredMethod& last = outcome.plans.back();
+  const auto pops_early = [](const MeasuredMethod& plan) { return plan.parameters.php.value_or(false); };
+  const bool all_php = std::ranges::all_of(outcome.plans, pops_early);
   table.title =
       fmt::format("{}; {}, {} label space{}", describe_network(topology), counted(last.lsp_count, "LSP"),
-                  last.space == LabelSpace::kPlatform ? "platform" : "interface",
-                  last.parameters.php.value_or(false) ? ", php" : "");
+                  last.space == LabelSpace::kPlatform ? "platform" : "interface", all_php ? ", php" : "");
   result.conclusion = recommend(table, outcome);
+  if (std::ranges::count(outcome.plans, "ldp", &MeasuredMethod::label) > 0)
+    result.conclusion.emplace_back("ldp keeps only each LSP's ends, and splits it over the shortest paths.");
+  if (!all_php && std::ranges::any_of(outcome.plans, pops_early))
+    result.conclusion.emplace_back(
+        "ldp and sr always pop the last label one hop early; with --php the others do too.");
   if (const auto& saved = outcome.to_save; saved.among_several)
     show_saved(result, saved.row, outcome.plans[saved.row.value_or(0)].label);
   std::vector<std::string_view> reasons;

@@ -1,0 +1,77 @@
+// LDP (RFC 5036) with a label for each router's address, and segment routing (RFC 8402). LDP's labels are
+// local, but renaming them changes no count and no path, so both use node SIDs.
+#include "labels/segments/methods.hpp"
+
+#include <fmt/core.h>
+
+#include "labels/registry.hpp"
+#include "labels/segments/segment_lists.hpp"
+#include "support/text.hpp"
+
+namespace coppice {
+namespace {
+
+Ingress install_ldp(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
+                    const LabelGoal& /*goal*/, LabelTables& tables) {
+  const auto sids = std::make_shared<const Sids>(routes);
+  sids->install(tables, Sids::Held::kNodes);
+  return [sids, lsps](std::size_t lsp, Branches& branches) {
+    const Topology& topology = sids->topology();
+    sids->add_branch(branches, topology.tail(lsps->route(lsp).front()),
+                     topology.head(lsps->route(lsp).back()));
+  };
+}
+
+Ingress install_sr(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
+                   const LabelGoal& goal, LabelTables& tables) {
+  const auto sids = std::make_shared<const Sids>(routes);
+  sids->install(tables, Sids::Held::kNodesAndAdjacencies);
+  const auto lists = std::make_shared<const SegmentLists>(sids, *lsps, goal.max_depth, goal.rules.max_tunnel);
+  lists->write_bindings(tables);
+  return [lists, lsps](std::size_t lsp, Branches& branches) {
+    branches.add(lsps->route(lsp).front(), lists->stack(lsp));
+  };
+}
+
+}  // namespace
+
+std::optional<std::string> why_no_segments(const Topology& topology, const Lsps& lsps,
+                                           const LabelGoal& goal) {
+  if (goal.thesis_count) return "shares every label, so cannot take --thesis-count";
+  if (goal.wavelengths) return "has one label space in a router, so cannot take --wavelengths";
+  if (goal.rules.space == LabelSpace::kInterface)
+    return "has one label space in a router, so cannot take --label-space interface";
+  for (std::size_t lsp = 0; lsp < lsps.size(); ++lsp) {
+    if (lsps.route_count(lsp) > 1)
+      return fmt::format("carries only unicast, but LSP {} is P2MP", quote(lsps.name(topology, lsp)));
+    if (!topology.has_edge_routers()) continue;
+    for (const LinkId link : lsps.route(lsp).subspan(1)) {
+      if (topology.forwards(topology.tail(link))) continue;
+      return fmt::format("gives edge routers no labels, but LSP {} passes through {}",
+                         quote(lsps.name(topology, lsp)), quote(topology.name(topology.tail(link))));
+    }
+  }
+  return std::nullopt;
+}
+
+LabelMethod ldp_method() {
+  return {.name = "ldp",
+          .summary = "a label for each router; LSPs keep only their ends, and split over all shortest paths",
+          .parameters = {},
+          .kind = LabelMethod::Kind::kShortestPaths,
+          .spell = {},
+          .compared = false,
+          .install = install_ldp};
+}
+
+LabelMethod sr_method() {
+  return {.name = "sr",
+          .summary = "segment routing: each route in the fewest SIDs, with binding SIDs past --max-depth",
+          .parameters = {},
+          .kind = LabelMethod::Kind::kSegments,
+          .spell = {},
+          .compared = false,
+          .install = install_sr};
+}
+
+}  // namespace coppice
