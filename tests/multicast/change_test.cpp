@@ -37,10 +37,11 @@ TEST(Failure, OfEachLinkGivesTheWorstAndTheList) {
 }
 
 TEST(Failure, RewritesASourceThatLosesItsRendezvousPointThoughItKeepsItsLink) {
-  const std::string command =
-      fmt::format("multicast {} --groups {} --scheme iar --fail a r",
-                  network_file(make_network("s-a a-t a-r r-x r-y r-z")),
-                  scratch_file("g.csv", "group,source,receiver\ng,s,t\ng,s,x\ng,s,y\ng,s,z\n"));
+  const std::string command = fmt::format(
+      "multicast {} --groups {} --edge-routers 10 --scheme iar --fail a r",
+      network_file(make_network("a-r r-x r-y r-z")),
+      scratch_file("g.csv",
+                   "group,source,receiver\ng,a.pe1,a.pe2\ng,a.pe1,x.pe1\ng,a.pe1,y.pe1\ng,a.pe1,z.pe1\n"));
   EXPECT_EQ(figures(run_row(command), "repair_ingress"), "1");
 }
 
