@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <numeric>
 #include <tuple>
 #include <utility>
 
 #include "dataplane/forwarder.hpp"
+#include "dataplane/lsps/label_runs.hpp"
 #include "dataplane/lsps/route_check.hpp"
 #include "dataplane/shared_inputs.hpp"
 #include "dataplane/state.hpp"
@@ -31,6 +33,14 @@ struct Part {
   std::vector<std::pair<RouterId, Label>> ingress_pushes;
   /// Wavelength, label space and label, for each lookup. Only where wavelengths divide the label spaces.
   std::vector<std::tuple<std::size_t, std::size_t, Label>> lookups;
+  /// What the short cut has yet to send down the tables, by the entry at which it starts.
+  std::vector<std::pair<std::uint32_t, LabelTraffic>> unsent;
+};
+
+/// Made when the first LSP with no route is met.
+struct LazyRuns {
+  std::once_flag once;
+  std::unique_ptr<const LabelRuns> runs;
 };
 
 template <class T>
@@ -41,15 +51,64 @@ void keep_distinct(std::vector<T>& items) {
 
 class LspMeter {
  public:
-  LspMeter(const Plan& plan, bool each_flow, Part& part)
+  LspMeter(const Plan& plan, const MeterOptions& options, LazyRuns& runs, Part& part)
       : plan_(plan),
         topology_(plan.topology()),
-        each_flow_(each_flow),
+        each_flow_(options.each_flow),
+        short_cuts_(options.short_cuts && plan.tables->labels.space() == LabelSpace::kPlatform),
+        runs_(runs),
         part_(part),
         forwarder_(plan),
         check_(plan) {}
 
   void measure(const Flow& flow) {
+    for (const Packet& packet : flow.packets()) {
+      for (const Branch& branch : packet.branches.items()) {
+        packet.branches.each_way(branch, [&](const Branch& way) {
+          for (const Label label : packet.branches.push(way))
+            part_.ingress_pushes.emplace_back(flow.group.source, label);
+        });
+      }
+    }
+    if (!take_short_cut(flow)) forward(flow);
+  }
+
+ private:
+  /// False, with nothing counted, unless the LSP has no route and simply arrives.
+  bool take_short_cut(const Flow& flow) {
+    if (!short_cuts_ || !flow.routes.empty() || flow.wavelength || flow.packets().size() != 1) return false;
+    const Packet& packet = flow.packets().front();
+    if (packet.kind != HeaderKind::kNone || packet.branches.items().size() != 1 ||
+        flow.group.receivers.size() != 1)
+      return false;
+    std::call_once(runs_.once,
+                   [&] { runs_.runs = std::make_unique<LabelRuns>(topology_, plan_.tables->labels); });
+    const Branch& branch = packet.branches.items().front();
+    const LabelRun run = runs_.runs->of(flow.group.source, packet.branches, branch);
+    if (run.end != flow.group.receivers.front() || (!run.delivers && !plan_.parameters.php.value_or(false)))
+      return false;
+
+    LabelMeasurement& sums = part_.sums;
+    sums.link_copies += run.links;
+    sums.depth_sum += run.depth_sum;
+    sums.lookups += run.links - (run.delivers ? 0 : 1);
+    sums.max_depth = std::max<std::size_t>(sums.max_depth, run.deepest);
+    sums.longest_tunnel = std::max<std::size_t>(sums.longest_tunnel, run.tunnel);
+    const double rate = flow.group.rate;
+    runs_.runs->each_use(
+        packet.branches, branch,
+        [&](LinkId link, double share) {
+          sums.link_lsps[link] += share;
+          sums.link_load[link] += share * rate;
+        },
+        [&](std::uint32_t entry, double share) {
+          part_.unsent.emplace_back(entry, LabelTraffic{share, share * rate});
+        });
+    if (each_flow_) sums.flows.push_back(flow_row(flow, run.links, run.deepest));
+    return true;
+  }
+
+  void forward(const Flow& flow) {
     const Flight& flight = forwarder_.run(flow);
     LabelMeasurement& sums = part_.sums;
     if (!flight.faults.empty()) {
@@ -84,18 +143,9 @@ class LspMeter {
     sums.link_copies += links;
     sums.max_depth = std::max(sums.max_depth, deepest);
     if (deepest > 1) sums.longest_tunnel = std::max(sums.longest_tunnel, longest_tunnel(flight));
-    for (const Packet& packet : flow.packets()) {
-      for (const Branch& branch : packet.branches.items()) {
-        packet.branches.each_way(branch, [&](const Branch& way) {
-          for (const Label label : packet.branches.push(way))
-            part_.ingress_pushes.emplace_back(flow.group.source, label);
-        });
-      }
-    }
     if (each_flow_) sums.flows.push_back(flow_row(flow, links, deepest));
   }
 
- private:
   /// A tunnel is a run of links on which the bottom label is covered, and the next, which shows it again.
   std::size_t longest_tunnel(const Flight& flight) {
     covered_.clear();
@@ -135,6 +185,8 @@ class LspMeter {
   const Plan& plan_;
   const Topology& topology_;
   bool each_flow_;
+  bool short_cuts_;
+  LazyRuns& runs_;
   Part& part_;
   Forwarder forwarder_;
   RouteCheck check_;
@@ -244,9 +296,11 @@ Row LabelMeasurement::figures(const PayloadMix& mix) const {
 
 LabelMeasurement measure_labels(const Plan& plan, const MeterOptions& options) {
   Part whole(plan.topology());
+  LazyRuns lazy;
+  std::vector<LabelTraffic> unsent;
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
     auto part = std::make_shared<Part>(plan.topology());
-    LspMeter meter(plan, options.each_flow, *part);
+    LspMeter meter(plan, options, lazy, *part);
     const FlowReader read = plan.read_flow;
     Flow flow;
     for (std::size_t position = first; position < last; ++position) {
@@ -254,9 +308,17 @@ LabelMeasurement measure_labels(const Plan& plan, const MeterOptions& options) {
       meter.measure(flow);
     }
     keep_distinct(part->lookups);
-    return [part, &whole] { merge(*part, whole); };
+    return [part, &whole, &lazy, &unsent] {
+      merge(*part, whole);
+      if (!part->unsent.empty()) unsent.resize(lazy.runs->entry_count());
+      for (const auto& [entry, traffic] : part->unsent) {
+        unsent[entry].lsps += traffic.lsps;
+        unsent[entry].load += traffic.load;
+      }
+    };
   };
   parallel_pieces(plan.flow_count, measure_piece, options.progress);
+  if (!unsent.empty()) lazy.runs->spread(std::move(unsent), whole.sums.link_lsps, whole.sums.link_load);
   join_shared_inputs(plan, whole.sums);
   count_tables(plan, whole);
   check_limits(plan, whole.sums);

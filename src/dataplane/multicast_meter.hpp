@@ -75,6 +75,7 @@ struct MeterOptions {
   bool each_flow = false;
   bool flow_traffic = false;
   Progress progress{};
+  bool short_cuts = true;  ///< Without them every copy is forwarded, which gives the same figures.
 };
 
 MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& options = {});
