@@ -71,8 +71,8 @@ CopyCauses WasteMeter::weigh(const Flight& flight) {
   std::uint16_t* const marks = marks_.begin();
   const auto& copies = flight.copies;
   for (std::size_t at = flight.shares.size(); at-- > 0;) {
-    marks[at] |= marks[flight.leader(at)] & kLeg;
-    marks[copies[at].parent] |= marks[at] & kLeg;
+    if ((marks[flight.leader(at)] & kLeg) != 0) marks[at] |= kLeg;
+    if ((marks[at] & kLeg) != 0) marks[copies[at].parent] |= kLeg;
   }
   CopyCauses causes;
   for (std::size_t at = 0; at < copies.size(); ++at) {
