@@ -15,12 +15,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Each link with its load; or each step of one flow, with its labels.
+/// Each link with its load; or each step of one flow, with its labels and any share.
 std::vector<Row> carried_links(const std::vector<Row>& rows) {
   std::vector<Row> carried;
   for (Row row : rows) {
     if (row["from"].is_null() || row["load"] == Value(0)) continue;
     row.set("label", row[row["load"].is_null() ? "labels" : "load"]);
+    if (const Value share = row["share"]; !share.is_null() && share.real() < 1 - kShareTolerance)
+      row.set("label", fmt::format("{}{}({:.3g}%)", row["label"].to_string(),
+                                   row["label"].items().empty() ? "" : " ", 100 * share.real()));
     carried.push_back(std::move(row));
   }
   return carried;

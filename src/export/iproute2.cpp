@@ -1,6 +1,8 @@
 // Linux MPLS routes. Each router has two batch files, since `ip -f mpls -batch` takes only label routes.
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "export/targets.hpp"
 #include "support/text.hpp"
 
@@ -12,6 +14,11 @@ constexpr std::size_t kMostLabels = 30;
 constexpr Label kLastLinuxLabel = kLastLabel - 1;
 /// A link takes a /30 from 172.16.0.0/12.
 constexpr std::size_t kMostLinks = 1 << 18;
+/// A line of a batch has under 512 words, and a next hop takes up to 9.
+constexpr std::size_t kMostNextHops = 56;
+/// A route must fit 4 kB, in `ip` and in the kernel, which gives each next hop room for the longest stack.
+constexpr std::size_t kMostNextHopBytes = 4000;
+constexpr std::size_t kNextHopBytes = 32;
 
 std::string device(LinkId link) { return fmt::format("link{}", index(link) / 2); }
 std::string tail_address(LinkId link) {
@@ -19,14 +26,42 @@ std::string tail_address(LinkId link) {
 }
 
 /// `keyword` is what goes before the labels, if there are any.
-std::string next_hop(const Entry& entry, std::string_view keyword) {
-  const Branch& branch = entry.branches.front();
+std::string next_hop(const Entry& entry, const Branch& branch, std::string_view keyword) {
   if (branch.link == kDeliver) return "dev lo";
   std::vector<std::string> labels;
   for (const Label label : entry.push(branch)) labels.push_back(std::to_string(label));
   return fmt::format("{}via inet {} dev {}",
                      labels.empty() ? "" : fmt::format("{} {} ", keyword, join(labels, "/")),
                      tail_address(reverse(branch.link)), device(branch.link));
+}
+
+/// Equal branches make a multipath route.
+std::string next_hops(const Entry& entry, std::string_view keyword) {
+  const Branch& branch = entry.branches.front();
+  if (entry.equal(branch).empty()) return next_hop(entry, branch, keyword);
+  std::vector<std::string> hops;
+  entry.store->each_way(
+      branch, [&](const Branch& way) { hops.push_back("nexthop " + next_hop(entry, way, keyword)); });
+  return join(hops, " ");
+}
+
+std::size_t longest_push(const Entry& entry) {
+  std::size_t longest = 0;
+  entry.store->each_way(entry.branches.front(),
+                        [&](const Branch& way) { longest = std::max(longest, entry.push(way).size()); });
+  return longest;
+}
+
+/// `what` is the label or flow that the route is for.
+void require_room(const std::string& router, const std::string& what, const Entry& entry) {
+  const std::size_t ways = 1 + entry.equal(entry.branches.front()).size();
+  const std::size_t most =
+      std::min(kMostNextHops, kMostNextHopBytes / (kNextHopBytes + 4 * longest_push(entry)));
+  if (ways <= most) return;
+  throw InputError(fmt::format("Linux cannot express the 'equal' of {} at router {}: it makes {} next hops, "
+                               "and this route has room for {}",
+                               what, quote(router), with_commas(narrow(ways)), most),
+                   "use --to ovs");
 }
 
 /// One route that Linux refuses stops the whole batch, even if no flow uses it.
@@ -38,9 +73,10 @@ void require_loadable(const std::string& router, Label label, const Entry& entry
   };
   if (label > kLastLinuxLabel)
     refuse("its labels end at " + with_commas(kLastLinuxLabel), "renumber it, or use --to ovs");
-  if (const std::size_t pushed = entry.push(entry.branches.front()).size(); pushed > kMostLabels)
+  if (const std::size_t pushed = longest_push(entry); pushed > kMostLabels)
     refuse(fmt::format("it pushes {} labels, and the most is {}", pushed, kMostLabels),
            "remove the entry, which no flow uses");
+  require_room(router, "label " + with_commas(label), entry);
 }
 
 std::string script(const Topology& topology) {
@@ -95,7 +131,7 @@ Folder export_iproute2(const Plan& plan) {
     for (std::size_t i = 0; i < table.size(); ++i) {
       if (table.entry_at(i).branches.size() != 1) continue;
       require_loadable(topology.name(router), table.label_at(i), table.entry_at(i));
-      routes += fmt::format("route add {} {}\n", table.label_at(i), next_hop(table.entry_at(i), "as"));
+      routes += fmt::format("route add {} {}\n", table.label_at(i), next_hops(table.entry_at(i), "as"));
     }
   }
   for (const LinkId link : IdRange<LinkId>{topology.link_count()})
@@ -107,9 +143,10 @@ Folder export_iproute2(const Plan& plan) {
       addresses(egress) += fmt::format("address add {}/32 dev lo\n", address);
     for (const Packet& packet : flow.packets()) {
       const Entry entry = ingress_entry(plan, flow, packet);
-      if (!entry.branches.empty())
-        addresses(flow.group.source) +=
-            fmt::format("route add {}/32 {}\n", address, next_hop(entry, "encap mpls"));
+      if (entry.branches.empty()) continue;
+      require_room(topology.name(flow.group.source), "flow " + quote(flow.group.name), entry);
+      addresses(flow.group.source) +=
+          fmt::format("route add {}/32 {}\n", address, next_hops(entry, "encap mpls"));
     }
   });
   folder["load.sh"] = script(topology);

@@ -1,7 +1,12 @@
 // A bridge and OpenFlow 1.3 rules for each router. Port 1 is the router's own host, and links follow.
+//
+// Equal branches are a select group. A bucket holds a set of actions, which cannot push twice, so each only
+// names a rule of table 2. A switch sees no IP header under a label, so the ingress leaves a hash of it in
+// the source MAC address, to serve as an entropy label (RFC 6790) would.
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <ranges>
 #include <utility>
 #include <vector>
@@ -25,6 +30,9 @@ constexpr std::size_t kSetLabelBytes = 32;
 constexpr std::size_t kShortActionBytes = 8;  ///< A push, a pop or a new TTL.
 /// OpenFlow silently skips the port that a packet came by, unless it has forgotten which that was.
 constexpr std::string_view kForgetPort = "set_field:0->in_port";
+constexpr std::string_view kWriteEntropy = "multipath(symmetric_l3l4+udp,0,modulo_n,65536,0,eth_src[0..15])";
+/// A group must fit one message too.
+constexpr std::size_t kMostBuckets = 1024;
 
 enum class Top : std::uint8_t { kNoLabel, kBottomLabel, kInnerLabel };
 
@@ -32,6 +40,7 @@ enum class Top : std::uint8_t { kNoLabel, kBottomLabel, kInnerLabel };
 struct Clone {
   std::string text;
   std::size_t bytes = kBranchBytes;
+  bool selects = false;  ///< It goes to a group, and `bytes` allows for the largest bucket.
 
   void add(std::string_view action, std::size_t size) {
     text.append(action) += ',';
@@ -59,14 +68,17 @@ class OvsExport {
   }
 
   Folder run() && {
+    const bool tables_split = plan_.tables->labels.splits();
     plan_.each_flow([&](std::size_t position, const Flow& flow) {
       std::vector<Clone> clones;
       for (const Packet& packet : flow.packets())
-        add_clones(ingress_entry(plan_, flow, packet), Top::kNoLabel, clones);
-      const std::string start = fmt::format("priority=30,in_port={},ip,nw_dst={},actions={}", kHostPort,
-                                            dotted(flow_address(plan_, position)), kForgetPort);
+        add_clones(flow.group.source, ingress_entry(plan_, flow, packet), Top::kNoLabel, clones);
+      std::string start = fmt::format("priority=30,in_port={},ip,nw_dst={},actions={}", kHostPort,
+                                      dotted(flow_address(plan_, position)), kForgetPort);
+      if (tables_split || std::ranges::any_of(clones, &Clone::selects))
+        start.append(",").append(kWriteEntropy);
       if (!add_rule(flow.group.source, start, "ip", clones))
-        refuse(flow.group.source, "flow " + quote(flow.group.name), clones.size());
+        refuse(flow.group.source, "flow " + quote(flow.group.name), clones);
     });
     for (const RouterId router : topology_.routers()) add_router(router);
     folder_["load.sh"] = script();
@@ -76,51 +88,91 @@ class OvsExport {
  private:
   std::string& rules(RouterId router) { return folder_[alias(router) + ".flows"]; }
 
-  void add_clones(const Entry& entry, Top top, std::vector<Clone>& clones) const {
+  [[nodiscard]] Clone clone_of(const Entry& entry, const Branch& way, Top top) const {
+    const auto push = entry.push(way);
+    Clone clone{"clone("};
+    if (push.empty()) clone.bytes += kShortActionBytes;  // With no label to set, the message is the larger.
+    if (push.empty() && top != Top::kNoLabel)
+      clone.add(top == Top::kBottomLabel ? "pop_mpls:0x0800" : "pop_mpls:0x8847", kShortActionBytes);
+    bool first = true;
+    for (const Label label : std::views::reverse(push)) {
+      if (!first || top == Top::kNoLabel) clone.add("push_mpls:0x8847", kShortActionBytes);
+      clone.add(fmt::format("set_field:{}->mpls_label", label), kSetLabelBytes);
+      // A push copies the TTL below it, and a host's is seldom as large as the plan was judged with.
+      if (std::exchange(first, false) && top == Top::kNoLabel)
+        clone.add(fmt::format("set_mpls_ttl:{}", kLargestTtl), kShortActionBytes);
+    }
+    clone.text += fmt::format("output:{})", way.link == kDeliver ? kHostPort : ports_[way.link]);
+    return clone;
+  }
+
+  /// The number under which `router` holds `text`, and whether it is new. No two routers share a number.
+  std::pair<std::size_t, bool> number_of(RouterId router, const std::string& text) {
+    const auto [place, is_new] = numbers_.try_emplace({router, text}, numbers_.size() + 1);
+    return {place->second, is_new};
+  }
+
+  Clone select_group(RouterId router, const Entry& entry, const Branch& branch, Top top) {
+    if (const std::size_t ways = 1 + entry.equal(branch).size(); ways > kMostBuckets)
+      throw InputError(fmt::format(
+          "Open vSwitch cannot express an 'equal' at router {}: it makes {} buckets, and the most is {}",
+          quote(topology_.name(router)), with_commas(narrow(ways)), with_commas(kMostBuckets)));
+    const std::string_view protocol = top == Top::kNoLabel ? "ip" : "mpls";
+    std::string buckets;
+    std::size_t bytes = 0;
+    entry.store->each_way(branch, [&](const Branch& way) {
+      const Clone clone = clone_of(entry, way, top);
+      const auto [rule, is_new] = number_of(router, fmt::format("{},{}", protocol, clone.text));
+      if (is_new) rules(router) += fmt::format("table=2,{},reg1={},actions={}\n", protocol, rule, clone.text);
+      buckets += fmt::format(",bucket=set_field:{}->reg1,resubmit(,2)", rule);
+      bytes = std::max(bytes, clone.bytes);
+    });
+    const auto [group, is_new] = number_of(router, buckets);
+    // Groups that hashed alike would all send a packet by their first bucket, or all by their second.
+    if (is_new)
+      folder_[alias(router) + ".groups"] += fmt::format(
+          "group_id={0},type=select,selection_method=hash,selection_method_param={0},fields(eth_src){1}\n",
+          group, buckets);
+    return {fmt::format("group:{}", group), bytes + kShortActionBytes, true};
+  }
+
+  void add_clones(RouterId router, const Entry& entry, Top top, std::vector<Clone>& clones) {
     for (const Branch& branch : entry.branches) {
-      const auto push = entry.push(branch);
       if (branch.link == kDeliver && top == Top::kInnerLabel) continue;
-      Clone& clone = clones.emplace_back(Clone{",clone("});
-      if (push.empty()) clone.bytes += kShortActionBytes;  // With no label to set, the message is the larger.
-      if (push.empty() && top != Top::kNoLabel)
-        clone.add(top == Top::kBottomLabel ? "pop_mpls:0x0800" : "pop_mpls:0x8847", kShortActionBytes);
-      bool first = true;
-      for (const Label label : std::views::reverse(push)) {
-        if (!first || top == Top::kNoLabel) clone.add("push_mpls:0x8847", kShortActionBytes);
-        clone.add(fmt::format("set_field:{}->mpls_label", label), kSetLabelBytes);
-        // A push copies the TTL below it, and a host's is seldom as large as the plan was judged with.
-        if (std::exchange(first, false) && top == Top::kNoLabel)
-          clone.add(fmt::format("set_mpls_ttl:{}", kLargestTtl), kShortActionBytes);
-      }
-      clone.text += fmt::format("output:{})", branch.link == kDeliver ? kHostPort : ports_[branch.link]);
+      clones.push_back(entry.equal(branch).empty() ? clone_of(entry, branch, top)
+                                                   : select_group(router, entry, branch, top));
     }
   }
 
   /// A rule that is too big goes on in table 1. False if two are not enough: Open vSwitch would load a third,
-  /// but skips it, with only a line in its log, once a packet has made 64 kB of actions.
+  /// but skips it, with only a line in its log, once a packet has made 64 kB of actions. It would skip a
+  /// group then too, so groups must all be in the first.
   bool add_rule(RouterId router, const std::string& start, std::string_view protocol,
-                std::span<const Clone> clones) {
+                std::span<Clone> clones) {
+    std::ranges::stable_partition(clones, &Clone::selects);
     std::string& text = rules(router) += start;
     std::size_t bytes = 0;
     bool split = false;
     for (const Clone& clone : clones) {
       if (bytes + clone.bytes > kMostActionBytes) {
-        if (std::exchange(split, true) || clone.bytes > kMostActionBytes) return false;
+        if (std::exchange(split, true) || clone.selects || clone.bytes > kMostActionBytes) return false;
         text += fmt::format(",set_field:{0}->reg0,resubmit(,1)\ntable=1,{1},reg0={0},actions={2}", ++splits_,
                             protocol, kForgetPort);
         bytes = 0;
       }
-      text += clone.text;
+      text.append(",").append(clone.text);
       bytes += clone.bytes;
     }
     text += '\n';
     return true;
   }
 
-  [[noreturn]] void refuse(RouterId router, const std::string& what, std::size_t branches) const {
+  [[noreturn]] void refuse(RouterId router, const std::string& what, std::span<const Clone> clones) const {
     throw InputError(
-        fmt::format("Open vSwitch cannot carry {} at router {}: with {}, it needs over two rules of 64 kB",
-                    what, quote(topology_.name(router)), counted(branches, "branch", "branches")),
+        fmt::format("Open vSwitch cannot carry {} at router {}: with {}{}, it needs over {} of 64 kB", what,
+                    quote(topology_.name(router)), counted(clones.size(), "branch", "branches"),
+                    clones.back().selects ? " that have 'equal'" : "",
+                    clones.back().selects ? "one rule" : "two rules"),
         "plan with a scheme that makes fewer copies at one router");
   }
 
@@ -134,11 +186,11 @@ class OvsExport {
         has_entries = true;
         const auto rule = [&](std::string_view match, Top top) {
           std::vector<Clone> clones;
-          add_clones(table.entry_at(i), top, clones);
+          add_clones(router, table.entry_at(i), top, clones);
           const std::string start = fmt::format("priority=10,{}mpls,mpls_label={},{}actions=dec_mpls_ttl,{}",
                                                 from, table.label_at(i), match, kForgetPort);
           if (!add_rule(router, start, "mpls", clones))
-            refuse(router, fmt::format("label {}", table.label_at(i)), clones.size());
+            refuse(router, fmt::format("label {}", table.label_at(i)), clones);
         };
         // A pop must say what lies below. Even a swap needs two rules: with one, Open vSwitch 3.1 can give a
         // packet the bottom-of-stack bit of an earlier one.
@@ -178,8 +230,11 @@ link() {
                           alias(topology_.head(link)), ports_[reverse(link)]);
     }
     text += "ovs-vsctl set open_vswitch . external_ids:coppice=$$ # Waits until the switch has caught up.\n";
-    for (const RouterId router : topology_.routers())
+    for (const RouterId router : topology_.routers()) {
+      if (folder_.contains(alias(router) + ".groups"))
+        text += fmt::format("ovs-ofctl -O OpenFlow15 add-groups {0} {0}.groups\n", alias(router));
       text += fmt::format("ovs-ofctl -O OpenFlow13 add-flows {0} {0}.flows\n", alias(router));
+    }
     return text;
   }
 
@@ -188,6 +243,7 @@ link() {
   PerLink<std::uint32_t> ports_;  ///< At the link's tail. A one-way link has one at each end too.
   Folder folder_;
   std::size_t splits_ = 0;
+  std::map<std::pair<RouterId, std::string>, std::size_t> numbers_;  ///< Of groups, and of rules in table 2.
 };
 
 }  // namespace

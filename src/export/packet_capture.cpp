@@ -1,6 +1,8 @@
 // Each copy on each link as a frame: its labels (RFC 3032), any header that has a standard, and a UDP
 // datagram that holds the flow's name. Flow i is sent at second i, and a hop takes a millisecond.
 #include <algorithm>
+#include <map>
+#include <tuple>
 
 #include "dataplane/forwarder.hpp"
 #include "export/targets.hpp"
@@ -22,6 +24,26 @@ std::string datagram(const Plan& plan, std::size_t position, const Flow& flow, s
                      segment.append(name), ttl);
 }
 
+/// The copies that get a frame. Shares that cross a link alike get one, the latest's, as they get one row of
+/// a trace.
+std::vector<bool> shown_copies(const Flight& flight) {
+  std::vector<bool> shown(flight.copies.size());
+  std::map<std::tuple<std::size_t, LinkId, std::vector<Label>, std::string>, std::size_t> latest;
+  std::size_t packet = 0;
+  for (std::size_t at = 0; at < shown.size(); ++at) {
+    const Copy& copy = flight.copies[at];
+    if (copy.link == kNoLink) {
+      ++packet;
+    } else if (flight.splits()) {
+      latest[{packet, copy.link, flight.labels(copy), flight.header(copy).hex()}] = at;
+    } else {
+      shown[at] = true;
+    }
+  }
+  for (const auto& [alike, at] : latest) shown[at] = true;
+  return shown;
+}
+
 }  // namespace
 
 void export_pcap(const Plan& plan, const Sink& sink) {
@@ -31,8 +53,10 @@ void export_pcap(const Plan& plan, const Sink& sink) {
   plan.each_flow([&](std::size_t position, const Flow& flow) {
     const std::string payload = datagram(plan, position, flow, kLargestTtl);
     const Flight& flight = forwarder.run(flow);
-    for (const Copy& copy : flight.copies) {
-      if (copy.link == kNoLink) continue;
+    const std::vector<bool> shown = shown_copies(flight);
+    for (std::size_t i = 0; i < shown.size(); ++i) {
+      if (!shown[i]) continue;
+      const Copy& copy = flight.copies[i];
       std::string bytes;
       const BitSpan header = flight.header(copy);
       const std::vector<Label> labels = flight.labels(copy);

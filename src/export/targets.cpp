@@ -33,7 +33,9 @@ void require_expressible(const Plan& plan, const TargetLimits& limits) {
         refuse(std::string(found->reason), std::string(found->hint));
     }
     const Flight& flight = forwarder.run(flow);
-    if (!limits.replicates && flight.deliveries.size() > 1)
+    double delivered = 0;
+    for (const std::uint32_t at : flight.deliveries) delivered += flight.carried(at);
+    if (!limits.replicates && delivered > 1 + kShareTolerance)
       refuse("it needs replication, and Linux forwards MPLS only one way", "use --to ovs");
     for (const Copy& copy : flight.copies) {
       if (copy.depth > limits.most_labels)

@@ -3,7 +3,8 @@
 #include <filesystem>
 
 #include "harness/networks.hpp"
-#include "harness/program.hpp"
+#include "harness/plans.hpp"
+#include "support/text.hpp"
 
 namespace coppice {
 namespace {
@@ -80,6 +81,45 @@ TEST(Export, RefusesARouteThatLinuxCannotLoad) {
   run_row(linux_export(1'048'574, unused()));
   push += ",16";
   expect_refusal(linux_export(17, unused()), 2, {"pushes 31 labels"});
+}
+
+/// Exports an LSP from a to c, with so many equal branches at a and at b.
+std::string split_export(int at_a, int at_b, const std::string& target) {
+  const auto split = [](const std::string& way, int count) {
+    return fmt::format(
+        "[{{{}, 'equal': [{}]}}]", way,
+        join(std::vector(static_cast<std::size_t>(count - 1), fmt::format("{{{}}}", way)), ","));
+  };
+  const HandPlan plan(
+      "labels", "a-b b-c",
+      fmt::format("'parameters': {{'php': true}}, 'routers': {{'b': {{'labels': [{{'label': 16, 'branches': "
+                  "{}}}]}}}},"
+                  "'flows': [{{'name': 'f', 'source': 'a', 'receivers': ['c'], 'branches': {}}}]",
+                  split("'to': 'c', 'push': []", at_b), split("'to': 'b', 'push': [16]", at_a)));
+  return fmt::format("export {} --to {} --out {}", plan.with_version(2).file(), target, scratch_path(target));
+}
+
+TEST(Export, GivesLinuxAMultipathRouteForEqualBranches) {
+  run_row(split_export(2, 2, "iproute2"));
+  const std::string first = " nexthop encap mpls 16 via inet 172.16.0.2 dev link0";
+  const std::string second = " nexthop via inet 172.16.0.6 dev link1";
+  EXPECT_TRUE(read_file(scratch_path("iproute2/r0.ip")).ends_with("10.32.0.1/32" + first + first + "\n"));
+  EXPECT_EQ(read_file(scratch_path("iproute2/r1.mpls")), "route add 16" + second + second + "\n");
+}
+
+TEST(Export, NamesAnEqualThatIsTooLongForItsTarget) {
+  run_row(split_export(56, 56, "iproute2"));
+  expect_refusal(split_export(57, 2, "iproute2"), 2, {"'equal' of flow 'f' at router 'a'", "room for 56"});
+  expect_refusal(split_export(2, 57, "iproute2"), 2, {"'equal' of label 16 at router 'b'"});
+  run_row(split_export(1024, 1, "ovs"));
+  expect_refusal(split_export(1, 1025, "ovs"), 2, {"'equal' at router 'b'", "1,025 buckets"});
+}
+
+TEST(Export, DrawsEachShareOfAFlow) {
+  run_row(exporting("labels " + network_file(make_network("a-b a-c b-d c-d")) + " --method ldp", "dot",
+                    "ldp.dot") +
+          " --flow a>d");
+  EXPECT_TRUE(contains(read_file(scratch_path("ldp.dot")), "r2 -> r3 [label=\"(50%)\""));
 }
 
 TEST(Export, CountsTheTtlDownToTheLastLinkOfACapture) {

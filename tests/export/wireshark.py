@@ -31,7 +31,11 @@ class Captures(program.InScratchFolder):
                 for row in self.rows("trace plan.json", flow["name"]) if row["from"]]
 
     def test_label_stacks(self):
+        self.write_grid(4)
         for command in ["multicast nsfnet --edge-routers 28 --random-groups 10 --scheme iar",
+                        "multicast grid.csv --random-groups 10 --group-size 3 --scheme tree-sid",
+                        "labels grid.csv --random-lsps 20 --method ldp",
+                        "labels grid.csv --random-lsps 20 --method sr --max-depth 2",
                         "labels cost266 --random-lsps 20 --method strip --php"]:
             expected = [[source, target, ",".join(map(str, row["labels"])), "9"]
                         for source, target, row in self.traced(command)]

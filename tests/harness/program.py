@@ -37,3 +37,8 @@ class InScratchFolder(unittest.TestCase):
     def table(self, name):
         with open(self.folder / name, newline="") as file:
             return list(csv.DictReader(file))
+
+    def write_grid(self, side):
+        """grid.csv, whose routers are named by row and column. Many of its shortest paths tie."""
+        links = [f"n{i}{j},n{i}{j + 1}\nn{j}{i},n{j + 1}{i}\n" for i in range(side) for j in range(side - 1)]
+        (self.folder / "grid.csv").write_text("source,target\n" + "".join(links))
