@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "dataplane/bursts.hpp"
@@ -30,6 +31,7 @@ struct DrawnFlow {
   std::vector<LinkId> links{};
   std::vector<LinkId> strays{};
   std::vector<RouterId> marked{};
+  std::map<LinkId, double> shares{};  ///< What each of `links` carries, if the flow splits.
 };
 
 /// Joined by spaces, which is a fraction of the memory of a list of values.
@@ -62,6 +64,9 @@ class View {
                            {"links", id_list(flow.links)},
                            {"strays", id_list(flow.strays)},
                            {"marked", id_list(flow.marked)}});
+    std::vector<std::string> shares;
+    for (const auto& [link, share] : flow.shares) shares.push_back(fmt::format("{:.4g}", share));
+    if (!shares.empty()) row.set("shares", join(shares, " "));
     used_ += kRoomOfAFlow;
     for (const Value& list : row.items())
       used_ += static_cast<std::size_t>(std::ranges::count(list.text(), ' '));
@@ -84,23 +89,33 @@ DrawnFlow draw_packet(const Plan& plan, const Flow& flow, const Flight& flight) 
   const std::vector<Delivery> deliveries = classify_deliveries(plan.topology(), flow, flight);
   std::vector<bool> useful(flight.copies.size());
   std::size_t longest = 0;
+  double copies = 0;
+  double strays = 0;
   for (std::size_t at = flight.copies.size(); at-- > 0;) {
     const Copy& copy = flight.copies[at];
     if (deliveries[at] == Delivery::kLeak || deliveries[at] == Delivery::kDuplicate)
       drawn.marked.push_back(copy.router);
     if (copy.link == kNoLink) continue;
-    const bool wanted = useful[at] || deliveries[at] == Delivery::kWanted;
+    const bool wanted = useful[flight.leader(at)] || deliveries[at] == Delivery::kWanted;
     if (wanted) useful[copy.parent] = true;
     (wanted ? drawn.links : drawn.strays).push_back(copy.link);
+    if (wanted && flight.splits()) drawn.shares[copy.link] += flight.share(at);
+    copies += flight.share(at);
+    if (!wanted) strays += flight.share(at);
     longest = std::max(longest, wire_bits(plan.topology(), copy));
   }
-  drawn.summary = plan.kind == Plan::Kind::kLabels
-                      ? fmt::format("{}, with a stack of at most {}", counted(drawn.links.size(), "link"),
-                                    longest / kLabelBits)
-                      : fmt::format("{}; {} on links, {} stray; headers of up to {} bits",
-                                    counted(drawn.receivers.size(), "receiver"),
-                                    counted(drawn.links.size() + drawn.strays.size(), "copy", "copies"),
-                                    drawn.strays.size(), longest);
+  if (plan.kind == Plan::Kind::kMulticast) {
+    drawn.summary =
+        fmt::format("{}; {} on links, {:.10g} stray; headers of up to {} bits",
+                    counted(drawn.receivers.size(), "receiver"), counted_shares(copies, "copy", "copies"),
+                    std::round(100 * strays) / 100, longest);
+    return drawn;
+  }
+  const std::string way = flight.splits()
+                              ? fmt::format("split over {}, of which a packet crosses {:.4g} on average",
+                                            counted(drawn.shares.size(), "link"), copies)
+                              : counted(drawn.links.size(), "link");
+  drawn.summary = fmt::format("{}, with a stack of at most {}", way, longest / kLabelBits);
   return drawn;
 }
 

@@ -115,6 +115,17 @@ class Pages(program.InScratchFolder):
         self.assertEqual(len(self.all("#map .links path")), self.rows(command + " --method mptf --by flow")[8]["links"])
         self.check_loads(self.rows(command + " --method mptf --by router"), "labels", "labels")
 
+    def test_shares(self):
+        self.write_grid(3)
+        self.report("labels grid.csv --method merge --method ldp --method sr")
+        self.pick(plan="ldp", flow="n00>n22")
+        self.rows("labels grid.csv --method ldp --plan plan.json")
+        self.assertCountEqual(self.texts("#map .links title"),
+                              [f"{row['from']} to {row['to']}: {100 * row['share']:g}%"
+                               for row in self.rows("trace plan.json n00>n22")])
+        self.assertEqual(self.all("#map .strays path"), [])
+        self.assertIn("split over 12 links, of which a packet crosses 4 on", self.texts("#flow-summary")[0])
+
     def test_lighttree(self):
         command = "lighttree cost266 --random-groups 10"
         rows = self.report(command)

@@ -59,14 +59,15 @@ function drawNames(layer, routers, width, height) {
 }
 
 function mapLegend(view, flow, shade, most) {
-  const line = (colour, dash) => (g) => g.append('path').attr('d', 'M-10,0H10').attr('stroke', colour)
-      .attr('stroke-width', 2.5).attr('stroke-dasharray', dash);
+  const line = (colour, dash, thickness = 2.5) => (g) => g.append('path').attr('d', 'M-10,0H10').attr('stroke', colour)
+      .attr('stroke-width', thickness).attr('stroke-dasharray', dash);
   const dot = (radius, fill, stroke, thickness) => (g) =>
     g.append('circle').attr('r', radius).attr('fill', fill).attr('stroke', stroke).attr('stroke-width', thickness);
   const items = [{label: `${number(most)} ${view.load_name} (size and shade)`, draw: dot(7, shade(most), '#fff', 1)}];
   if (!flow) return items;
   items.push({label: 'source', draw: dot(5, '#fff', COLOUR.good, 3.5)},
       {label: 'receiver', draw: dot(5, '#fff', COLOUR.main, 2)}, {label: 'path', draw: line(COLOUR.main, null)});
+  if (flow.shares) items.push({label: 'a share of the packets (thinner)', draw: line(COLOUR.main, null, 1)});
   if (flow.strays) items.push({label: 'stray copy', draw: line(COLOUR.alarm, '4 3')});
   if (flow.marked) items.push({label: view.marks, draw: dot(5, '#fff', COLOUR.alarm, 2)});
   return items;
@@ -94,6 +95,12 @@ function drawMap(svg, width, map, view, flow, camera) {
       .attr('stroke-width', size > 5 ? 2.4 : 1.6).attr('stroke-dasharray', dash)
       .selectAll('path').data(flow ? idList(flow[key]) : []).join('path');
   const [links, strays] = [ways('links', COLOUR.main, null), ways('strays', COLOUR.alarm, '4 3')];
+  if (flow && flow.shares) {
+    const shares = idList(flow.shares);
+    const name = (id, end) => routers[map.links[id >> 1][end ^ (id & 1)]].name;
+    links.attr('stroke-width', (id, i) => 0.8 + (size > 5 ? 3.2 : 2) * Math.min(shares[i], 1))
+        .append('title').text((id, i) => `${name(id, 0)} to ${name(id, 1)}: ${number(100 * shares[i])}%`);
+  }
   const rings = {source: COLOUR.good, marked: COLOUR.alarm, receiver: COLOUR.main, other: '#fff'};
   const dots = plot.append('g').selectAll('circle').data(routers).join('circle')
       .attr('class', (router) => `router ${router.part}`).attr('fill', (router) => shade(router.load))
