@@ -141,6 +141,11 @@ class Tables {
   virtual Label add_entry(Router router, const std::vector<Branch>& branches) = 0;
   /// Sets what the source of the group at a position sends.
   virtual void send(std::size_t group, const std::vector<Branch>& branches) = 0;
+
+  /// As those two, where each copy takes one of several equal branches, in even shares: {{a, b}, {c}} sends
+  /// one copy by a or b, and another by c. A branch that delivers must stand alone.
+  virtual Label add_split_entry(Router router, const std::vector<std::vector<Branch>>& copies);
+  virtual void send_split(std::size_t group, const std::vector<std::vector<Branch>>& copies);
 };
 
 struct Scheme {

@@ -187,5 +187,8 @@ struct VerifyOptions {
 /// Runs a plan of any kind afresh, knowing nothing of how it was made.
 Measurement verify(const Plan& plan, const VerifyOptions& options = {});
 
+/// The rows of `coppice trace` for the flow of this name. Of packets, each row is a copy, with its `share`.
+Measurement trace_flow(const Plan& plan, const std::string& flow);
+
 }  // namespace coppice::api
 #pragma GCC visibility pop

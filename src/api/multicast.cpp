@@ -30,21 +30,36 @@ Plan plan_with(const Network& network, const std::vector<Group>& groups,
   return Access::make<Plan>({{coppice::Plan(plan)}, state.warn, [plan] { return measure_planned(plan); }});
 }
 
+using Copies = std::vector<std::vector<Branch>>;
+
+Copies each_alone(const std::vector<Branch>& branches) {
+  Copies copies;
+  for (const Branch& branch : branches) copies.push_back({branch});
+  return copies;
+}
+
 class LabelFiller : public Tables {
  public:
   LabelFiller(const Network& network, const std::vector<Group>& groups, LabelTables& tables)
       : network_(network), groups_(groups), tables_(tables), sent_(groups.size()) {}
 
   Label add_entry(Router router, const std::vector<Branch>& branches) override {
-    const Branches resolved = resolve(router, branches);
+    return add_split_entry(router, each_alone(branches));
+  }
+  void send(std::size_t group, const std::vector<Branch>& branches) override {
+    send_split(group, each_alone(branches));
+  }
+
+  Label add_split_entry(Router router, const Copies& copies) override {
+    const Branches resolved = resolve(router, copies);
     LabelTable& table = tables_.at(router_id(router));
     Entry{&resolved, resolved.items()}.copy_to(table.pending());
     return table.close();
   }
-  void send(std::size_t group, const std::vector<Branch>& branches) override {
+  void send_split(std::size_t group, const Copies& copies) override {
     if (group >= groups_.size())
       throw Error(fmt::format("there is no group {}: there are {}", group, groups_.size()));
-    sent_[group] = resolve(groups_[group].source, branches);
+    sent_[group] = resolve(groups_[group].source, copies);
   }
 
   [[nodiscard]] LabelTable ingress() const {
@@ -57,19 +72,32 @@ class LabelFiller : public Tables {
   }
 
  private:
-  [[nodiscard]] Branches resolve(Router router, const std::vector<Branch>& branches) const {
-    const RouterId from = checked(network_, router);
+  [[nodiscard]] Way way_of(Router router, const Branch& branch) const {
+    const auto& [to, push] = branch;
+    const LinkId link =
+        to ? topology_of(network_).link_between(router_id(router), checked(network_, *to)) : kDeliver;
+    if (to && link == kNoLink)
+      throw Error(fmt::format("router {} has no link to {}", quote(network_.name(router)),
+                              quote(network_.name(*to))));
+    if (std::ranges::any_of(push,
+                            [](Label label) { return label < kFirstLabel || label > kLargestStoredLabel; }))
+      throw Error(
+          fmt::format("router {} pushes a label that add_entry did not give", quote(network_.name(router))));
+    return {link, push};
+  }
+
+  [[nodiscard]] Branches resolve(Router router, const Copies& copies) const {
+    checked(network_, router);
     Branches resolved;
-    for (const auto& [to, push] : branches) {
-      const LinkId link = to ? topology_of(network_).link_between(from, checked(network_, *to)) : kDeliver;
-      if (to && link == kNoLink)
-        throw Error(fmt::format("router {} has no link to {}", quote(network_.name(router)),
-                                quote(network_.name(*to))));
-      if (std::ranges::any_of(push,
-                              [](Label label) { return label < kFirstLabel || label > kLargestStoredLabel; }))
-        throw Error(fmt::format("router {} pushes a label that add_entry did not give",
-                                quote(network_.name(router))));
-      resolved.add(link, push);
+    for (const std::vector<Branch>& equal : copies) {
+      std::vector<Way> ways;
+      for (const Branch& branch : equal) ways.push_back(way_of(router, branch));
+      if (ways.empty())
+        throw Error(fmt::format("router {} makes a copy that has no branch", quote(network_.name(router))));
+      if (ways.size() > 1 && std::ranges::count(ways, kDeliver, &Way::link) > 0)
+        throw Error(
+            fmt::format("router {} delivers by one of several equal branches", quote(network_.name(router))));
+      resolved.add_split(ways);
     }
     return resolved;
   }
@@ -81,6 +109,14 @@ class LabelFiller : public Tables {
 };
 
 }  // namespace
+
+// These are not pure, so that a class derived from Tables needs only `add_entry` and `send`.
+Label Tables::add_split_entry(Router /*router*/, const Copies& /*copies*/) {
+  throw Error("these tables have no equal branches");
+}
+void Tables::send_split(std::size_t /*group*/, const Copies& /*copies*/) {
+  throw Error("these tables have no equal branches");
+}
 
 Plan plan_multicast(const Network& network, const std::vector<Group>& groups, const std::string& scheme,
                     const PlanOptions& options) {

@@ -4,6 +4,7 @@
 
 #include "api/handles.hpp"
 #include "formats/text/output_file.hpp"
+#include "present/trace.hpp"
 #include "present/verify.hpp"
 #include "support/text.hpp"
 
@@ -53,6 +54,13 @@ Measurement verify(const Plan& plan, const VerifyOptions& options) {
   return guarded([&] {
     if (options.payload_mix) request.payload_mix = PayloadMix(*options.payload_mix);
     return measurement(present(verify_plan(request, {Access::of(plan).warn})));
+  });
+}
+
+Measurement trace_flow(const Plan& plan, const std::string& flow) {
+  const Plan::State& given = Access::of(plan);
+  return guarded([&] {
+    return measurement(present(coppice::trace_flow({{given.saved}, flow}, {given.warn})));
   });
 }
 
