@@ -322,6 +322,7 @@ LabelMeasurement measure_labels(const Plan& plan, const MeterOptions& options) {
   join_shared_inputs(plan, whole.sums);
   count_tables(plan, whole);
   check_limits(plan, whole.sums);
+  whole.sums.utilisation = measure_utilisation(plan.topology(), link_capacities(plan), whole.sums.link_load);
   return std::move(whole.sums);
 }
 

@@ -21,7 +21,8 @@ struct LabelMeasurement {
   std::size_t expired_receivers = 0;  ///< Egresses beyond the reach of the TTL.
   PerLink<double> link_lsps;
   PerLink<double> link_load;
-  std::vector<Row> flows;  ///< Only if asked for.
+  std::optional<Utilisation> utilisation;  ///< Where the plan is held to capacities.
+  std::vector<Row> flows;                  ///< Only if asked for.
   Problems failures;
   Problems broken_limits;
 

@@ -308,6 +308,18 @@ void merge(MulticastMeasurement& part, MulticastMeasurement& whole) {
   whole.broken_limits.add(part.broken_limits);
 }
 
+void measure_links(const Plan& plan, MulticastMeasurement& whole) {
+  if (plan.parameters.background)
+    whole.background_load = spread_background(*plan.routes, *plan.parameters.background).load;
+  whole.utilisation =
+      measure_utilisation(plan.topology(), link_capacities(plan), whole.link_load, whole.background_load);
+  const auto limit = plan.parameters.limits.max_utilisation;
+  if (!limit || !whole.utilisation || !exceeds(whole.utilisation->max, *limit)) return;
+  whole.broken_limits.add(fmt::format("{} is {:.4g}% full, over the limit of {:g}%",
+                                      whole.utilisation->name_fullest(plan.topology()),
+                                      100 * whole.utilisation->max, 100 * *limit));
+}
+
 }  // namespace
 
 void Traffic::add(const Traffic& other) {
@@ -421,6 +433,7 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
     return [part, &whole] { merge(*part, whole); };
   };
   parallel_pieces(plan.flow_count, measure_piece, options.progress);
+  measure_links(plan, whole);
   check_tables(*plan.routes, *plan.tables, whole.failures);
   return whole;
 }

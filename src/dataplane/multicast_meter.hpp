@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "dataplane/capacity/utilisation.hpp"
 #include "dataplane/waste.hpp"
 #include "plan/plan.hpp"
 #include "support/parallel.hpp"
@@ -55,6 +56,8 @@ struct MulticastMeasurement {
   Traffic traffic;
   PerLink<double> link_copies;
   PerLink<double> link_load;
+  PerLink<double> background_load;         ///< Empty if there is none.
+  std::optional<Utilisation> utilisation;  ///< Where capacities are known.
   PerRouter<std::size_t> state;
   std::size_t forwarding_routers = 0;                  ///< Those that pass traffic on.
   std::vector<Row> flows;                              ///< Only if asked for.

@@ -11,6 +11,7 @@ Row PlanParameters::to_row() const {
   add("max_entries", limits.max_entries);
   add("max_header", limits.max_header);
   add("max_stretch", limits.max_stretch);
+  add("utilisation_limit", limits.max_utilisation);
   add("php", php);
   if (objective) add("objective", objective == LabelObjective::kBusiestRouter ? "max" : "total");
   add("blocked", blocked);

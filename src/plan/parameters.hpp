@@ -2,8 +2,11 @@
 #pragma once
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <vector>
 
+#include "demand/demand.hpp"
 #include "network/topology.hpp"
 #include "support/value.hpp"
 
@@ -16,6 +19,7 @@ struct RouterLimits {
   std::optional<std::size_t> max_entries{};
   std::optional<std::size_t> max_header{};
   std::optional<double> max_stretch{};
+  std::optional<double> max_utilisation{};  ///< Of any link, with the background traffic.
 };
 
 /// The load that each link may carry: what the network gives it, or else one figure for all, or else any.
@@ -27,6 +31,9 @@ struct LinkCapacities {
     return from_network ? topology.properties(link).capacity : for_all;
   }
 };
+
+/// Unicast traffic that loads the links before any multicast does.
+using Background = std::shared_ptr<const std::vector<Demand>>;
 
 /// Links that reach a router as one, as the ways to board a lighttour do. They have one load and one
 /// capacity, and in the interface label space one table, of which each holds a copy.
@@ -48,13 +55,15 @@ struct PlanParameters {
   // Of a multicast plan.
   std::optional<std::size_t> payload_bytes{};
   RouterLimits limits{};
+  Background background{};  ///< May be null. No part of `to_row`.
 
   // Of a label plan.
   std::optional<bool> php{};
   std::optional<LabelObjective> objective{};
   std::optional<std::size_t> blocked{};  ///< Demands that got no route, and so are no flow of the plan.
   std::optional<double> blocked_rate{};
-  LinkCapacities capacities{};
+  LinkCapacities
+      capacities{};  ///< A multicast plan has only `for_all`, and is otherwise held to its network's.
   std::optional<std::size_t> label_bits{};
   std::optional<std::size_t> max_depth{};
   std::optional<std::size_t> max_tunnel{};  ///< In links.

@@ -28,12 +28,29 @@ std::optional<std::size_t> read_count(const PlanReader& file, std::string_view k
   return given ? std::optional(given->count(least, kLargestCount)) : std::nullopt;
 }
 
+Background read_background(const PlanReader& file) {
+  auto demands = std::make_shared<std::vector<Demand>>();
+  for (const Element record : file.root().items_of("background")) {
+    demands->push_back({file.router(record.record().require("source")), file.router(record.require("target")),
+                        record.require("rate").quantity(limits::kRate)});
+  }
+  return demands->empty() ? nullptr : demands;
+}
+
 // Each kind of plan reads only what its meter checks, so that any other limit is reported as ignored.
 PlanParameters read_multicast_parameters(const PlanReader& file) {
   PlanParameters parameters{.made_by = file.parameters(),
                             .payload_bytes = read_count(file, "payload", 1),
                             .limits = {read_count(file, "max_entries"), read_count(file, "max_header")}};
   if (const auto stretch = file.parameter("max_stretch")) parameters.limits.max_stretch = stretch->quantity();
+  if (const auto capacity = file.parameter("capacity"); capacity && capacity->text() != "file")
+    parameters.capacities.for_all = capacity->quantity(limits::kRate);
+  if (const auto limit = file.parameter("utilisation_limit")) {
+    parameters.limits.max_utilisation = limit->quantity();
+    if (!parameters.capacities.for_all && !file.topology().network().has(&LinkProperties::capacity))
+      limit->fail("the plan limits utilisation, but no link has a capacity");
+  }
+  parameters.background = read_background(file);
   return parameters;
 }
 

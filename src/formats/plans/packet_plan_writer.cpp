@@ -43,6 +43,7 @@ class Writer final : public PartWriter {
     JsonBlock flows = out_.file.open("flows", "[]");
     plan_.each_flow([&](std::size_t, const Flow& flow) { flows.add(flow_record(flow)); });
     flows.close();
+    write_background();
     out_.file.close();
   }
 
@@ -94,6 +95,17 @@ class Writer final : public PartWriter {
       list->add(record);
     }
     close(list);
+  }
+
+  void write_background() {
+    if (!plan_.parameters.background) return;
+    JsonBlock list = out_.file.open("background", "[]");
+    for (const Demand& demand : *plan_.parameters.background) {
+      list.add(Row::record({{"source", topology_.name(demand.source)},
+                            {"target", topology_.name(demand.target)},
+                            {"rate", demand.rate}}));
+    }
+    list.close();
   }
 
   void write_router(RouterId router) {
