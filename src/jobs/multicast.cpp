@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "demand/rates.hpp"
+#include "formats/tables/demands_file.hpp"
 #include "multicast/change.hpp"
 #include "multicast/trees/label_writer.hpp"
+#include "support/text.hpp"
 
 namespace coppice {
 namespace {
@@ -19,11 +21,35 @@ std::shared_ptr<MulticastProblem> make_problem(const MulticastRequest& request,
   auto problem = std::make_shared<MulticastProblem>(std::move(routes), std::move(groups));
   problem->payload_bytes = request.payload_bytes;
   problem->limits = request.limits;
+  problem->objective = request.objective;
+  problem->capacity = request.capacity;
   problem->allowed = request.allowed;
   problem->seed = request.seed;
   problem->search = request.search.start(request.seed, {}, false);
   problem->warn = session.warn;
+  if (request.background.objects)
+    problem->background = std::make_shared<const std::vector<Demand>>(*request.background.objects);
+  const bool balances = request.objective == MulticastObjective::kUtilisation;
+  if ((request.limits.max_utilisation || balances) && problem->capacities().empty()) {
+    throw InputError(fmt::format("{} needs capacities, and no link has one",
+                                 balances ? "--objective utilisation" : "--max-utilisation"),
+                     "give the network a capacity column, or every link one with --capacity");
+  }
   return problem;
+}
+
+void add_background(MulticastProblem& problem, const DemandsInput& input, const Reading& reading) {
+  if (!input) return;
+  std::vector<Demand> demands = input.get(
+      [&](const Source& text) { return read_demands(text, problem.topology().network(), reading); });
+  std::erase_if(demands,
+                [](const Demand& demand) { return demand.rate == 0 || demand.source == demand.target; });
+  if (const std::size_t lost = spread_background(*problem.routes, demands).unreachable; lost > 0)
+    reading.warn(counted(lost, "background demand has", "background demands have") +
+                 " no path, and no link carries them");
+  if (problem.capacities().empty())
+    reading.warn("no link has a capacity, so --background shows only with --by link; --capacity sets one");
+  problem.background = std::make_shared<const std::vector<Demand>>(std::move(demands));
 }
 
 /// Those that apply; but what needs a single plan gets `auto`, if there are limits. It tries each of the
@@ -113,6 +139,21 @@ FieldTable fields_of(MulticastRequest& request) {
   table.add(request.limits.max_stretch,
             Parameter::real("max-stretch", "no receiver's path may be longer than this times its shortest", 1,
                             1e9));
+  table.add(request.limits.max_utilisation,
+            Parameter::real("max-utilisation",
+                            "no link may carry more than this share of its capacity, such as 0.9", 0, 1e9));
+  table.add(request.capacity,
+            Parameter::real("capacity", "of every link, each way, in place of the file's", 0, limits::kRate));
+  table.add(
+      request.background,
+      Parameter::input(
+          "background", "FILE",
+          "unicast traffic that loads the links first: a table of source,target,rate, or a traffic matrix"));
+  table.add(
+      request.objective,
+      Parameter::choice("objective",
+                        "what auto minimises: the wire cost, or the fullest link's utilisation and then that",
+                        {"cost", "utilisation"}));
   table.add(request.allowed,
             Parameter::text("allow", "SCHEME",
                             "a scheme that the routers can run, or mpls for all that need only labels; may "
@@ -151,7 +192,7 @@ std::optional<std::size_t> recommended(const MulticastOutcome& outcome) {
 MulticastOutcome compare_multicast(const MulticastRequest& request, const Session& session,
                                    const PlanVisitor<Plan>& keep) {
   allowed_schemes(request.allowed);  // A misspelt name is refused before any work.
-  const Reading reading = start_reading(request.network, session);
+  const Reading reading = start_reading(request.network, session, request.capacity.has_value());
   const NetworkFile file = open_network(request.network, reading);
   const auto routes = route_network(file.network, request.network, session);
   const Topology& topology = routes->topology();
@@ -159,11 +200,14 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
   const auto problem = make_problem(
       request, routes, open_groups(request.groups, request.network, file, topology, request.seed, reading),
       session);
+  add_background(*problem, request.background, reading);
   const std::vector<Chosen<Scheme>> schemes =
       request.schemes.empty() ? compared_schemes(request.wanted, *problem) : request.schemes;
   request.wanted.check_plans(schemes.size(), "--scheme p2mp");
   if (!request.allowed.empty() && std::ranges::none_of(schemes, is_auto))
     session.warn("--allow has no effect without the scheme auto");
+  if (request.objective != MulticastObjective::kCost && std::ranges::none_of(schemes, is_auto))
+    session.warn("--objective has no effect without the scheme auto");
 
   reading.finish();
   session.inputs_ready();
@@ -192,6 +236,7 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
     if (keep) keep(plan);
     outcome.to_save.offer(plan, outcome.plans.size() - 1, recommended(outcome));
   }
+  warn_of_overloads(outcome, session);
   outcome.failures = list_failures(outcome.plans, advice);
   return outcome;
 }
@@ -200,6 +245,27 @@ SchemePlan plan_scheme(const MulticastRequest& request, std::shared_ptr<const Ro
                        const Session& session) {
   return plan_multicast(make_problem(request, std::move(routes), std::move(groups), session),
                         request.schemes.front());
+}
+
+void warn_of_overloads(const MulticastOutcome& outcome, const Session& session) {
+  std::vector<std::string> others;
+  const auto named = recommended(outcome);
+  const MeasuredScheme* first = nullptr;
+  for (std::size_t row = 0; row < outcome.plans.size(); ++row) {
+    const MeasuredScheme& plan = outcome.plans[row];
+    if (!plan.measured.utilisation || plan.measured.utilisation->overloaded_links == 0) continue;
+    others.push_back(plan.label);
+    if (first == nullptr || named == row) first = &plan;
+  }
+  if (first == nullptr || !first->measured.utilisation) return;
+  std::erase(others, first->label);
+  const Utilisation& used = *first->measured.utilisation;
+  session.warn(fmt::format(
+      "{} overloads {}: {} carries {:g}, and its capacity is {:g}{}", first->label,
+      counted(used.overloaded_links, "link"), used.name_fullest(*outcome.network.topology),
+      used.load[used.fullest], used.capacity[used.fullest],
+      others.empty() ? ""
+                     : fmt::format("; so {} {}", others.size() == 1 ? "does" : "do", join(others, ", "))));
 }
 
 MeasuredScheme measure_scheme(const Plan& plan, std::string label, std::optional<Detail> by,

@@ -23,6 +23,9 @@ struct MulticastRequest {
   SearchEffort search{};
   Wanted wanted{};
   std::uint64_t seed = kDefaultSeed;
+  DemandsInput background{};
+  std::optional<double> capacity{};
+  MulticastObjective objective = MulticastObjective::kCost;
 };
 FieldTable fields_of(MulticastRequest& request);
 
@@ -60,6 +63,9 @@ std::optional<std::size_t> recommended(const MulticastOutcome& outcome);
 
 MulticastOutcome compare_multicast(const MulticastRequest& request, const Session& session,
                                    const PlanVisitor<Plan>& keep = {});
+
+/// One warning for all the plans that load a link beyond its capacity. That fails none, unless it is a limit.
+void warn_of_overloads(const MulticastOutcome& outcome, const Session& session);
 
 /// Only plans, with the request's first scheme, on a network and groups that are already open.
 SchemePlan plan_scheme(const MulticastRequest& request, std::shared_ptr<const Routes> routes, Groups groups,

@@ -17,6 +17,8 @@ MulticastOutcome check_multicast(const Plan& plan, const VerifyRequest& request,
                                        maker(plan.parameters.made_by, "scheme"), request.by,
                                        session.progress("verify")))
           .measured;
+  outcome.network = network_seen(plan.routes, 0);
+  warn_of_overloads(outcome, session);
   // A fill limit exists to drop just these packets, so the receivers that they miss say nothing against the
   // plan.
   Problems failures =

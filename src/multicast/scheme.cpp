@@ -25,6 +25,14 @@ void MulticastProblem::each_group(const std::function<void(std::size_t, const Gr
   }
 }
 
+PerLink<double> MulticastProblem::capacities() const {
+  return link_capacities(topology(), {.from_network = !capacity, .for_all = capacity});
+}
+
+PerLink<double> MulticastProblem::background_load() const {
+  return background ? spread_background(*routes, *background).load : PerLink<double>(topology().link_count());
+}
+
 bool MulticastProblem::has_entry_limits() const {
   return std::ranges::any_of(topology().network().routers, [&](const Router& router) {
     return entry_limit(router, limits.max_entries).has_value();
@@ -32,7 +40,8 @@ bool MulticastProblem::has_entry_limits() const {
 }
 
 bool MulticastProblem::is_limited() const {
-  return has_entry_limits() || limits.max_header || limits.max_stretch || !allowed.empty();
+  return has_entry_limits() || limits.max_header || limits.max_stretch || !allowed.empty() ||
+         limits.max_utilisation || objective == MulticastObjective::kUtilisation;
 }
 
 Encoder install_again(const Chosen<Scheme>& scheme, const Reinstall& reinstall,
@@ -52,7 +61,9 @@ SchemePlan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem
   plan.forests = forests;
   plan.parameters = {.made_by = Row::record({{"scheme", scheme.entry->name}}),
                      .payload_bytes = problem->payload_bytes,
-                     .limits = problem->limits};
+                     .limits = problem->limits,
+                     .background = problem->background,
+                     .capacities = {.for_all = problem->capacity}};
   plan.parameters.made_by.merge(scheme.settings.to_row());
   plan.routes = problem->routes;
   plan.tables = tables;

@@ -15,6 +15,9 @@
 
 namespace coppice {
 
+/// What `auto` minimises: the wire cost, or else the fullest link's utilisation and then the wire cost.
+enum class MulticastObjective : std::uint8_t { kCost, kUtilisation };
+
 /// Planning changes nothing in it, so threads may share one if they may share its `warn` and its progress.
 struct MulticastProblem {
   MulticastProblem(std::shared_ptr<const Routes> network, Groups demands);
@@ -26,6 +29,9 @@ struct MulticastProblem {
   PerRouter<bool> receives;
   std::size_t payload_bytes = kDefaultPayloadBytes;
   RouterLimits limits;
+  MulticastObjective objective = MulticastObjective::kCost;
+  std::optional<double> capacity;  ///< Of every link, in place of the network's.
+  Background background;
   std::vector<std::string> allowed;  ///< The schemes that `auto` may use; see allowed_schemes.
   std::uint64_t seed = 1;
   SearchOptions search;
@@ -36,6 +42,10 @@ struct MulticastProblem {
   [[nodiscard]] bool delivers_locally(RouterId router) const {
     return receives[router] && topology().forwards(router);
   }
+  /// Infinite for a link with none. Empty if no link has one.
+  [[nodiscard]] PerLink<double> capacities() const;
+  /// Worked out at each call. All 0 if there is no background.
+  [[nodiscard]] PerLink<double> background_load() const;
   [[nodiscard]] bool has_entry_limits() const;
   /// Whether there is any limit, on routers or on the schemes that they run.
   [[nodiscard]] bool is_limited() const;
