@@ -2,10 +2,37 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <memory>
+
+#include "demand/rates.hpp"
 #include "formats/networks/router_names.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
+namespace {
+
+void add_loads(FailureCost& cost, const Topology& topology, const PerLink<double>& capacities,
+               const Repair& repair) {
+  cost.peak_link_load = std::ranges::max(repair.link_load);
+  if (const auto used = measure_utilisation(topology, capacities, repair.link_load, repair.background_load)) {
+    cost.fullest = used->fullest;
+    cost.max_utilisation = used->max;
+    cost.overloaded_links = used->overloaded_links;
+    return;
+  }
+  for (const LinkId link : topology.links()) {
+    if (cost.fullest == kNoLink && !clearly_less(repair.link_load[link], cost.peak_link_load))
+      cost.fullest = link;
+  }
+}
+
+/// The earlier failure wins a tie.
+void keep_worse(LinkAfter& worst, const LinkAfter& next) {
+  if (clearly_less(worst.total(), next.total())) worst = next;
+}
+
+}  // namespace
 
 void add_fields(FieldTable& table, FailureRequest& failures) {
   table.add(
@@ -21,8 +48,9 @@ void add_fields(FieldTable& table, FailureRequest& failures) {
 Failures::Failures(const FailureRequest& request, const Wanted& wanted, const Topology& topology)
     : each_(request.each) {
   if (request.ends.empty() && !each_) return;
-  if (wanted.by)
-    throw InputError("--by cannot show what failures cost", "leave it out; --format json has every failure");
+  if (wanted.by && wanted.by != Detail::kLink)
+    throw InputError("of --by, only link can show what failures cost",
+                     "leave it out; --format json has every failure");
   const auto name = [&](RouterId a, RouterId b) { return topology.name(a) + " - " + topology.name(b); };
   for (std::size_t i = 0; each_ && i < topology.network().links.size(); ++i)
     cases_.push_back({name(topology.tail(link_id(2 * i)), topology.head(link_id(2 * i))), {link_id(2 * i)}});
@@ -50,14 +78,26 @@ Failures::Failures(const FailureRequest& request, const Wanted& wanted, const To
 
 FailureCosts Failures::measure(const Plan& plan, const std::function<Repair(const PerLink<bool>&)>& repair,
                                const Progress& progress) const {
-  FailureCosts costs{each_, std::vector<FailureCost>(cases_.size())};
+  const Topology& topology = plan.topology();
+  FailureCosts costs{each_, std::vector<FailureCost>(cases_.size()),
+                     PerLink<LinkAfter>(topology.link_count())};
+  const PerLink<double> capacities = link_capacities(plan);
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
+    const auto worst = std::make_shared<PerLink<LinkAfter>>(topology.link_count());
     for (std::size_t i = first; i < last; ++i) {
-      PerLink<bool> down(plan.topology().link_count());
+      PerLink<bool> down(topology.link_count());
       for (const LinkId link : cases_[i].links) down[link] = down[reverse(link)] = true;
-      costs.cases[i] = {cases_[i].name, count_cut_off(plan, down), repair(down)};
+      const Repair repaired = repair(down);
+      costs.cases[i] = {cases_[i].name, count_cut_off(plan, down), repaired.rewrites, repaired.unreachable};
+      add_loads(costs.cases[i], topology, capacities, repaired);
+      for (const LinkId link : topology.links()) {
+        const double background = repaired.background_load.empty() ? 0 : repaired.background_load[link];
+        keep_worse((*worst)[link], {repaired.link_load[link], background, i});
+      }
     }
-    return std::function<void()>();
+    return std::function<void()>([worst, &costs, &topology] {
+      for (const LinkId link : topology.links()) keep_worse(costs.links[link], (*worst)[link]);
+    });
   };
   parallel_pieces(cases_.size(), measure_piece, progress);
   return costs;

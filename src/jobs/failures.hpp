@@ -1,9 +1,11 @@
 // What link failures cost a multicast or a label plan.
 #pragma once
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "dataplane/capacity/utilisation.hpp"
 #include "dataplane/change.hpp"
 #include "jobs/options.hpp"
 
@@ -15,21 +17,39 @@ struct FailureRequest {
 };
 void add_fields(FieldTable& table, FailureRequest& failures);
 
+/// What the repaired plan does.
 struct Repair {
   Rewrites rewrites{};
   std::size_t unreachable = 0;  ///< Receivers that no path leads to any more.
-  double peak_link_load = 0;
+  PerLink<double> link_load{};
+  PerLink<double> background_load{};  ///< Empty if there is none.
 };
 
 struct FailureCost {
   std::string name{};
   std::size_t cut_off = 0;  ///< Receivers, until the repair.
-  Repair repair{};
+  Rewrites rewrites{};
+  std::size_t unreachable = 0;
+  double peak_link_load = 0;
+  /// By utilisation; or where no link has a capacity, by load.
+  LinkId fullest = kNoLink;
+  std::optional<double> max_utilisation{};
+  std::size_t overloaded_links = 0;
+};
+
+/// A link after the failure that loads it most.
+struct LinkAfter {
+  double load = 0;
+  double background = 0;
+  std::size_t failure = 0;  ///< Its position in `cases`.
+
+  [[nodiscard]] double total() const { return load + background; }
 };
 
 struct FailureCosts {
   bool each = false;
   std::vector<FailureCost> cases{};  ///< None unless asked for.
+  PerLink<LinkAfter> links{};        ///< Likewise.
 };
 
 class Failures {

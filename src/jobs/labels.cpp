@@ -205,7 +205,7 @@ class LabelsRun {
       const Plan repaired = plan_labels(routes, {after, &after->lsps}, again, method).plan;
       const LabelMeasurement measured = measure_labels(repaired);
       return Repair{label_rewrites(plan, repaired), after->unreachable + measured.expired_receivers,
-                    std::ranges::max(measured.link_load)};
+                    measured.link_load};
     };
     return failures_.measure(plan, repair, goal.search.progress);
   }

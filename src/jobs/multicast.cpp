@@ -90,7 +90,7 @@ ChangeCosts change_costs(const std::shared_ptr<const MulticastProblem>& problem,
     const MulticastMeasurement measured = measure_multicast(repaired);
     const Traffic& after = measured.traffic;
     return Repair{rewrites, after.unreachable + after.missed + after.expired_receivers - unreachable,
-                  std::ranges::max(measured.link_load)};
+                  measured.link_load, measured.background_load};
   };
   costs.failures = failures.measure(plan, repair, problem->search.progress);
   return costs;

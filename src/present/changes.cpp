@@ -2,20 +2,50 @@
 
 #include <algorithm>
 
+#include "demand/rates.hpp"
+#include "present/link_loads.hpp"
 #include "present/rows.hpp"
 
 namespace coppice {
+namespace {
+
+Row fullest_figures(const Topology& topology, const FailureCost& cost) {
+  Row row = Row::record({{"fullest_link_after", direction_name(topology, cost.fullest)}});
+  if (cost.max_utilisation)
+    row.merge(Row::record({{"max_utilisation_after", cost.max_utilisation},
+                           {"overloaded_links_after", cost.overloaded_links}}));
+  return row;
+}
+
+/// The loads are a table of their own, since names make it wide.
+Table loads_after(Table table, bool each) {
+  using Style = Column::Style;
+  table.title = each ? "The failure that fills a link most" : "The fullest link after the repair";
+  if (each) table.columns.push_back({"worst_failure", "when this fails", Style::kText});
+  table.columns.push_back({"fullest_link_after", "fullest link", Style::kText});
+  if (table.rows.front()["max_utilisation_after"].is_null()) {
+    table.columns.push_back({"peak_link_load_after", "its load", Style::kAmount});
+    return table;
+  }
+  table.columns.insert(
+      table.columns.end(),
+      {{"max_utilisation_after", "its\nutilisation", Style::kPercent, 1},
+       {"overloaded_links_after", each ? "most links over\nin any failure" : "links\nover"}});
+  return table;
+}
+
+}  // namespace
 
 Row failure_figures(const FailureCosts& costs) {
   std::vector<Row> rows;
-  for (const auto& [name, cut_off, repaired] : costs.cases) {
-    rows.push_back(Row::record({{"failed_link", name},
-                                {"cut_off", cut_off},
-                                {"repair_entries", repaired.rewrites.entries},
-                                {"repair_ingress", repaired.rewrites.ingress},
-                                {"repair_igp_entries", repaired.rewrites.igp_entries},
-                                {"unreachable_after", repaired.unreachable},
-                                {"peak_link_load_after", repaired.peak_link_load}}));
+  for (const FailureCost& cost : costs.cases) {
+    rows.push_back(Row::record({{"failed_link", cost.name},
+                                {"cut_off", cost.cut_off},
+                                {"repair_entries", cost.rewrites.entries},
+                                {"repair_ingress", cost.rewrites.ingress},
+                                {"repair_igp_entries", cost.rewrites.igp_entries},
+                                {"unreachable_after", cost.unreachable},
+                                {"peak_link_load_after", cost.peak_link_load}}));
   }
   if (rows.empty()) return Row::record();
   if (!costs.each) return rows.front();
@@ -27,6 +57,24 @@ Row failure_figures(const FailureCosts& costs) {
   for (const std::string& key : std::span(rows.front().keys()).subspan(1)) figures.set(key, worst(key)[key]);
   figures.set("failures", Value::list(std::move(rows)));
   return figures;
+}
+
+void add_fullest_after(Row& row, const Topology& topology, const FailureCosts& costs) {
+  if (costs.cases.empty()) return;
+  const auto level = [](const FailureCost& cost) {
+    return cost.max_utilisation.value_or(cost.peak_link_load);
+  };
+  FailureCost worst = costs.cases.front();
+  for (const FailureCost& cost : costs.cases) {
+    if (clearly_less(level(worst), level(cost))) worst = cost;
+  }
+  worst.overloaded_links = std::ranges::max(costs.cases, {}, &FailureCost::overloaded_links).overloaded_links;
+  row.merge(fullest_figures(topology, worst));
+  if (!costs.each) return;
+  row.set("worst_failure", worst.name);
+  std::vector<Row> listed = row["failures"].items();
+  for (std::size_t i = 0; i < listed.size(); ++i) listed[i].merge(fullest_figures(topology, costs.cases[i]));
+  row.set("failures", Value::list(std::move(listed)));
 }
 
 void show_change_costs(Result& result, const std::string& name_key) {
@@ -45,6 +93,7 @@ void show_change_costs(Result& result, const std::string& name_key) {
   }
   if (first["cut_off"].is_null()) return;
   const bool each = !first["failures"].is_null();
+  Table loads = loads_after(table, each);
   table.title = each ? "The worst of all single link failures, column by column"
                      : "When " + first["failed_link"].text() + " fails";
   table.columns.insert(table.columns.end(), {{"cut_off", "receivers\ncut off"},
@@ -57,6 +106,7 @@ void show_change_costs(Result& result, const std::string& name_key) {
   table.columns.insert(table.columns.end(), {{"peak_link_load", "peak load\nbefore", Style::kAmount},
                                              {"peak_link_load_after", "peak load\nafter", Style::kAmount}});
   result.details.push_back(std::move(table));
+  result.details.push_back(std::move(loads));
 }
 
 }  // namespace coppice

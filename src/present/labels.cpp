@@ -6,6 +6,7 @@
 
 #include "present/changes.hpp"
 #include "present/label_sizes.hpp"
+#include "present/link_loads.hpp"
 #include "present/rows.hpp"
 #include "support/text.hpp"
 
@@ -95,6 +96,7 @@ Table detail_table(Detail by, const Topology& topology, const MeasuredMethod& pl
   } else {
     table = link_table(topology, measured.link_lsps, measured.link_load);
     add_link_labels(table, topology, plan);
+    add_link_loads(table, topology, measured.utilisation, {}, plan.failures);
   }
   return table;
 }
@@ -147,6 +149,11 @@ Result present(const LabelsOutcome& outcome) {
         "ldp and sr always pop the last label one hop early; with --php the others do too.");
   if (const auto& saved = outcome.to_save; saved.among_several)
     show_saved(result, saved.row, outcome.plans[saved.row.value_or(0)].label);
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    table.rows[i].merge(utilisation_figures(topology, outcome.plans[i].measured.utilisation));
+    add_fullest_after(table.rows[i], topology, outcome.plans[i].failures);
+  }
+  if (!outcome.aols) add_utilisation_columns(table);
   std::vector<std::string_view> reasons;
   for (const BlockedDemand& each : outcome.blocked) reasons.emplace_back(each.reason);
   if (!reasons.empty()) result.conclusion.push_back(describe_blocking(reasons));

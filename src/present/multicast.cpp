@@ -7,6 +7,7 @@
 
 #include "dataplane/state.hpp"
 #include "present/changes.hpp"
+#include "present/link_loads.hpp"
 #include "present/rows.hpp"
 #include "support/text.hpp"
 
@@ -135,6 +136,25 @@ std::vector<std::string> cautions(const Table& table) {
   return sentences;
 }
 
+/// Of the plan that is recommended, or else the last.
+std::vector<std::string> describe_links(const MulticastOutcome& outcome) {
+  const Topology& topology = *outcome.network.topology;
+  const MeasuredScheme& plan = outcome.plans[recommended(outcome).value_or(outcome.plans.size() - 1)];
+  const MulticastMeasurement& measured = plan.measured;
+  if (!measured.utilisation) return {};
+  std::vector<std::string> sentences{describe_utilisation(topology, *measured.utilisation, plan.label)};
+  const std::string& unit = topology.network().capacity_unit;
+  const bool rates_are_1 =
+      measured.traffic.link_copies > 0 && std::ranges::equal(measured.link_load, measured.link_copies);
+  if (rates_are_1 && !unit.empty() && !plan.parameters.capacities.for_all)
+    sentences.push_back(fmt::format(
+        "Every group's rate is 1, the default, which counts as 1 {}; a rate column sets them.", unit));
+  if (measured.utilisation->overloaded_links > 0 && !plan.parameters.limits.max_utilisation &&
+      outcome.plans.size() > 1)
+    sentences.emplace_back("--max-utilisation 1 looks for a plan that overloads no link.");
+  return sentences;
+}
+
 Table detail_table(Detail by, const Topology& topology, const MeasuredScheme& plan) {
   const MulticastMeasurement& measured = plan.measured;
   Table table;
@@ -168,6 +188,7 @@ Table detail_table(Detail by, const Topology& topology, const MeasuredScheme& pl
     }
   } else {
     table = link_table(topology, measured.link_copies, measured.link_load);
+    add_link_loads(table, topology, measured.utilisation, measured.background_load, plan.failures);
   }
   return table;
 }
@@ -204,10 +225,16 @@ Result present(const MulticastOutcome& outcome) {
   table.columns = comparison_columns(table.rows);
   result.conclusion = recommend(table, outcome);
   std::ranges::move(cautions(table), std::back_inserter(result.conclusion));
+  std::ranges::move(describe_links(outcome), std::back_inserter(result.conclusion));
   if (const auto& saved = outcome.to_save; saved.among_several)
     show_saved(result, saved.row, outcome.plans[saved.row.value_or(0)].label);
-  for (std::size_t i = 0; i < table.rows.size(); ++i)
-    table.rows[i].merge(outcome.plans[i].measured.breakdown());
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    const MeasuredScheme& plan = outcome.plans[i];
+    table.rows[i].merge(plan.measured.breakdown());
+    table.rows[i].merge(utilisation_figures(topology, plan.measured.utilisation));
+    add_fullest_after(table.rows[i], topology, plan.failures);
+  }
+  add_utilisation_columns(table);
   show_change_costs(result, "scheme");
   if (outcome.by) show_detail(result, detail_table(*outcome.by, topology, last));
   return result;
