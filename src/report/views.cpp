@@ -8,6 +8,7 @@
 
 #include "dataplane/bursts.hpp"
 #include "dataplane/forwarder.hpp"
+#include "dataplane/label_meter.hpp"
 #include "dataplane/light.hpp"
 #include "dataplane/light_meter.hpp"
 #include "dataplane/state.hpp"
@@ -119,6 +120,22 @@ DrawnFlow draw_packet(const Plan& plan, const Flow& flow, const Flight& flight) 
   return drawn;
 }
 
+/// Each direction that has a capacity, as "id:utilisation", or nothing if none has.
+std::string link_levels(const Plan& plan) {
+  if (link_capacities(plan).empty()) return "";
+  const auto used = plan.kind == Plan::Kind::kLabels ? measure_labels(plan).utilisation
+                                                     : measure_multicast(plan).utilisation;
+  std::vector<std::string> levels;
+  for (const LinkId link : plan.topology().links()) {
+    if (!used || !std::isfinite(used->capacity[link])) continue;
+    // Rounding must not hide an overload.
+    const double level = exceeds(used->of(link), 1) ? std::max(used->of(link), 1.00001) : used->of(link);
+    levels.push_back(
+        fmt::format("{}:{}", index(link), std::isfinite(level) ? fmt::format("{:.6g}", level) : "Infinity"));
+  }
+  return join(levels, " ");
+}
+
 DrawnFlow draw_light(const LightPlan& plan, const Group& group, const Visits& visits,
                      std::size_t wavelength) {
   DrawnFlow drawn{group.name, group.source, group.receivers};
@@ -158,7 +175,9 @@ Value map_view(const Plan& plan) {
     read(position, flow);
     view.add(draw_packet(plan, flow, forwarder.run(flow)));
   }
-  return std::move(view).finish();
+  Value shown = std::move(view).finish();
+  if (const std::string levels = link_levels(plan); !levels.empty()) shown.set("utilisation", levels);
+  return shown;
 }
 
 Value map_view(const LightPlan& plan) {

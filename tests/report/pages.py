@@ -126,6 +126,17 @@ class Pages(program.InScratchFolder):
         self.assertEqual(self.all("#map .strays path"), [])
         self.assertIn("split over 12 links, of which a packet crosses 4 on", self.texts("#flow-summary")[0])
 
+    def test_utilisation(self):
+        command = "multicast cost266 --random-groups 30 --capacity 12 --scheme "
+        self.report(command + "p2mp --scheme ingress-replication")
+        for scheme in ["ingress-replication", "p2mp"]:
+            self.pick(plan=scheme)
+            rows = self.rows(command + scheme + " --by link")
+            self.assertCountEqual(self.texts("#map .levels title"),
+                                  [f"{row['from']} to {row['to']}: {row['utilisation']:.1%} full" for row in rows])
+            self.assertEqual(len(self.all("#map .levels [stroke='#b3173c']")),
+                             self.rows(command + scheme)[0]["overloaded_links"])
+
     def test_lighttree(self):
         command = "lighttree cost266 --random-groups 10"
         rows = self.report(command)

@@ -3,6 +3,19 @@
 /* exported addMap */
 
 const MOST_NAMES = 60;
+// They darken as they fill, so the order shows without colour vision too.
+const LEVELS = [
+  {most: 0.5, label: 'up to 50% full', colour: '#dfe9d5'},
+  {most: 0.8, label: 'to 80%', colour: '#f7dc6f'},
+  {most: 1, label: 'to 100%', colour: '#f09a3e'},
+  {most: Infinity, label: 'overloaded', colour: '#b3173c'},
+];
+
+/** Each direction that has a capacity, with the fullest last, so that it is drawn over a parallel one. */
+function linkLevels(view) {
+  const pairs = view.utilisation ? view.utilisation.split(' ').map((pair) => pair.split(':').map(Number)) : [];
+  return pairs.map(([id, level]) => ({id, level})).sort((a, b) => d3.ascending(a.level, b.level));
+}
 
 function idList(text) {
   return text === '' ? [] : text.split(' ').map(Number);
@@ -64,6 +77,7 @@ function mapLegend(view, flow, shade, most) {
   const dot = (radius, fill, stroke, thickness) => (g) =>
     g.append('circle').attr('r', radius).attr('fill', fill).attr('stroke', stroke).attr('stroke-width', thickness);
   const items = [{label: `${number(most)} ${view.load_name} (size and shade)`, draw: dot(7, shade(most), '#fff', 1)}];
+  if (view.utilisation) items.push(...LEVELS.map(({label, colour}) => ({label, draw: line(colour, null, 8)})));
   if (!flow) return items;
   items.push({label: 'source', draw: dot(5, '#fff', COLOUR.good, 3.5)},
       {label: 'receiver', draw: dot(5, '#fff', COLOUR.main, 2)}, {label: 'path', draw: line(COLOUR.main, null)});
@@ -90,16 +104,22 @@ function drawMap(svg, width, map, view, flow, camera) {
 
   const plot = svg.append('svg').attr('width', width).attr('height', height);
   const grid = plot.append('g');
-  const idle = plot.append('path').attr('stroke', COLOUR.idle).attr('stroke-width', 0.8).attr('fill', 'none');
+  const endsOf = (id) => [0, 1].map((end) => routers[map.links[id >> 1][end ^ (id & 1)]]);
+  const linkName = (id) => endsOf(id).map((router) => router.name).join(' to ');
+  const bands = plot.append('g').attr('class', 'levels').attr('stroke-width', size > 5 ? 9 : 5)
+      .selectAll('path').data(linkLevels(view)).join('path')
+      .attr('stroke', ({level}) => LEVELS.find(({most}) => level <= most).colour);
+  bands.append('title').text(({id, level}) => `${linkName(id)}: ${d3.format('.1%')(level)} full`);
+  const idle = plot.append('path').attr('stroke', COLOUR.idle).attr('stroke-width', 0.8).attr('fill', 'none')
+      .attr('pointer-events', 'none');
   const ways = (key, colour, dash) => plot.append('g').attr('class', key).attr('stroke', colour)
       .attr('stroke-width', size > 5 ? 2.4 : 1.6).attr('stroke-dasharray', dash)
       .selectAll('path').data(flow ? idList(flow[key]) : []).join('path');
   const [links, strays] = [ways('links', COLOUR.main, null), ways('strays', COLOUR.alarm, '4 3')];
   if (flow && flow.shares) {
     const shares = idList(flow.shares);
-    const name = (id, end) => routers[map.links[id >> 1][end ^ (id & 1)]].name;
     links.attr('stroke-width', (id, i) => 0.8 + (size > 5 ? 3.2 : 2) * Math.min(shares[i], 1))
-        .append('title').text((id, i) => `${name(id, 0)} to ${name(id, 1)}: ${number(100 * shares[i])}%`);
+        .append('title').text((id, i) => `${linkName(id)}: ${number(100 * shares[i])}%`);
   }
   const rings = {source: COLOUR.good, marked: COLOUR.alarm, receiver: COLOUR.main, other: '#fff'};
   const dots = plot.append('g').selectAll('circle').data(routers).join('circle')
@@ -112,16 +132,18 @@ function drawMap(svg, width, map, view, flow, camera) {
       .attr('stroke-linejoin', 'round').attr('paint-order', 'stroke').attr('pointer-events', 'none');
 
   // A link's two directions are ids 2i and 2i + 1. A stray is set to one side, so that both show.
-  const segment = (id, shift) => {
-    const [a, b] = [0, 1].map((end) => routers[map.links[id >> 1][end ^ (id & 1)]]);
+  const segment = (id, shift, part = 1) => {
+    const [a, b] = endsOf(id);
     const side = shift / (Math.hypot(b.px - a.px, b.py - a.py) || 1);
-    return `M${a.px + (a.py - b.py) * side},${a.py + (b.px - a.px) * side}l${b.px - a.px},${b.py - a.py}`;
+    return `M${a.px + (a.py - b.py) * side},${a.py + (b.px - a.px) * side}` +
+        `l${part * (b.px - a.px)},${part * (b.py - a.py)}`;
   };
   const place = () => {
     const [zx, zy] = [camera.view.rescaleX(x), camera.view.rescaleY(y)];
     for (const router of routers) [router.px, router.py] = [zx(router.x), zy(router.y)];
     if (map.geographic) drawGraticule(grid, zx, zy, width, height);
     idle.attr('d', map.links.map((ends, i) => segment(2 * i, 0)).join(''));
+    bands.attr('d', ({id}) => segment(id, 0, 0.5));
     links.attr('d', (id) => segment(id, 0));
     strays.attr('d', (id) => segment(id, 2));
     dots.attr('cx', (router) => router.px).attr('cy', (router) => router.py);
@@ -142,7 +164,9 @@ function drawMap(svg, width, map, view, flow, camera) {
 
 /** `onPick(view, flow)` is told of each choice. */
 function addMap(data, names, noun, first, onPick) {
-  const section = addSection('map', 'Map', 'Double-click, pinch or Ctrl-scroll to zoom, and drag to move.');
+  const halves = data.views.some((each) => each.utilisation) ?
+      ' Each half of a link is coloured by the traffic that leaves its end, of all flows.' : '';
+  const section = addSection('map', 'Map', `Double-click, pinch or Ctrl-scroll to zoom, and drag to move.${halves}`);
   const summary = section.append('p').attr('class', 'note').attr('id', 'flow-summary');
   const camera = {view: d3.zoomIdentity};
   let [view, flow, redraw] = [null, null, () => {}];
