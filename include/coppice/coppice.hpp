@@ -117,6 +117,9 @@ struct PlanOptions {
   std::optional<double> max_stretch{};
   std::vector<std::string> allow{};
   std::uint64_t seed = 1;
+  std::optional<double> capacity{};
+  std::optional<double> max_utilisation{};
+  bool least_utilisation = false;  ///< As --objective utilisation.
 };
 
 /// With a built-in scheme, written as for --scheme: "iar:ar=50".

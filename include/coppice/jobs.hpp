@@ -53,6 +53,12 @@ std::vector<Demand> random_demands(const Network& network, std::size_t count, st
 /// One of rate 1 for each ordered pair.
 std::vector<Demand> full_mesh(const Network& network);
 
+/// With unicast traffic that loads the links first, as --background does.
+Plan plan_multicast(const Network& network, const std::vector<Group>& groups, const std::string& scheme,
+                    const PlanOptions& options, const std::vector<Demand>& background);
+Plan plan_multicast(const Network& network, const std::vector<Group>& groups, const Scheme& scheme,
+                    const PlanOptions& options, const std::vector<Demand>& background);
+
 /// An LSP with its route. Several paths from one source must form a tree.
 struct Lsp {
   std::string name{};

@@ -8,9 +8,10 @@
 namespace coppice::api {
 namespace {
 
-Measurement measure_planned(const SchemePlan& plan) {
+Measurement measure_planned(const SchemePlan& plan, const Session& session) {
   MulticastOutcome outcome{.network = network_seen(plan.routes, 0),
                            .plans = {measure_scheme(plan, "", {}, {}, plan.notes)}};
+  warn_of_overloads(outcome, session);
   Problems failures = outcome.plans.front().measured.failures;
   failures.add(outcome.plans.front().measured.broken_limits);
   outcome.failures = failures.lines();
@@ -18,16 +19,25 @@ Measurement measure_planned(const SchemePlan& plan) {
 }
 
 Plan plan_with(const Network& network, const std::vector<Group>& groups,
-               const Chosen<coppice::Scheme>& scheme, const PlanOptions& options) {
-  const MulticastRequest request{.schemes = {scheme},
-                                 .payload_bytes = options.payload_bytes,
-                                 .limits = {options.max_entries, options.max_header, options.max_stretch},
-                                 .allowed = options.allow,
-                                 .seed = options.seed};
+               const Chosen<coppice::Scheme>& scheme, const PlanOptions& options,
+               const std::vector<Demand>& background) {
+  if (options.capacity) checked_quantity(*options.capacity, "each link", "capacity");
+  if (options.max_utilisation) checked_quantity(*options.max_utilisation, "the plan", "max_utilisation");
+  MulticastRequest request{
+      .schemes = {scheme},
+      .payload_bytes = options.payload_bytes,
+      .limits = {options.max_entries, options.max_header, options.max_stretch, options.max_utilisation},
+      .allowed = options.allow,
+      .seed = options.seed,
+      .capacity = options.capacity};
+  if (options.least_utilisation) request.objective = MulticastObjective::kUtilisation;
+  if (!background.empty()) request.background = {inward(network, background)};
   const Network::State& state = Access::of(network);
   const SchemePlan plan =
       plan_scheme(request, state.routes, stored_groups(inward(network, groups)), session_of(network));
-  return Access::make<Plan>({{coppice::Plan(plan)}, state.warn, [plan] { return measure_planned(plan); }});
+  return Access::make<Plan>({{coppice::Plan(plan)}, state.warn, [plan, warn = state.warn] {
+                               return measure_planned(plan, {warn});
+                             }});
 }
 
 using Copies = std::vector<std::vector<Branch>>;
@@ -120,18 +130,29 @@ void Tables::send_split(std::size_t /*group*/, const Copies& /*copies*/) {
 
 Plan plan_multicast(const Network& network, const std::vector<Group>& groups, const std::string& scheme,
                     const PlanOptions& options) {
-  return guarded(
-      [&] { return plan_with(network, groups, choose(scheme, multicast_schemes(), "scheme"), options); });
+  return plan_multicast(network, groups, scheme, options, {});
 }
 
 Plan plan_multicast(const Network& network, const std::vector<Group>& groups, const Scheme& scheme,
                     const PlanOptions& options) {
+  return plan_multicast(network, groups, scheme, options, {});
+}
+
+Plan plan_multicast(const Network& network, const std::vector<Group>& groups, const std::string& scheme,
+                    const PlanOptions& options, const std::vector<Demand>& background) {
+  return guarded([&] {
+    return plan_with(network, groups, choose(scheme, multicast_schemes(), "scheme"), options, background);
+  });
+}
+
+Plan plan_multicast(const Network& network, const std::vector<Group>& groups, const Scheme& scheme,
+                    const PlanOptions& options, const std::vector<Demand>& background) {
   const coppice::Scheme entry = label_scheme(scheme.name, [&](LabelTables& tables) {
     LabelFiller filler(network, groups, tables);
     scheme.install(network, groups, filler);
     return filler.ingress();
   });
-  return plan_with(network, groups, {&entry, Settings()}, options);
+  return guarded([&] { return plan_with(network, groups, {&entry, Settings()}, options, background); });
 }
 
 }  // namespace coppice::api
