@@ -19,7 +19,7 @@
 #include "dataplane/state.hpp"
 #include "demand/rates.hpp"
 #include "headers/soundness.hpp"
-#include "multicast/auto/allocation.hpp"
+#include "multicast/auto/mix.hpp"
 #include "multicast/registry.hpp"
 #include "support/text.hpp"
 
@@ -36,20 +36,6 @@ constexpr double kTrialWork = 0.03;
 /// Up to this many groups, `clustered` is quick enough to be run by itself as well.
 constexpr std::size_t kFewGroups = 100;
 
-/// A kind of tree that a group may have to itself; by default, shortest paths.
-struct OwnTree {
-  std::optional<SteinerGoal> goal{};
-  bool reverse = false;
-  bool segments = false;
-};
-
-struct Mix {
-  std::vector<Chosen<Scheme>> bases;
-  std::vector<std::uint8_t> base_of{};  ///< For each group. Empty if one base serves all.
-  std::vector<OwnTree> own{};
-  std::optional<Allocation> trees{};
-};
-
 struct Candidate {
   Mix mix;
   MulticastMeasurement measured;
@@ -62,56 +48,6 @@ struct Candidate {
     return 8 * static_cast<double>(measured.payload_bytes) * traffic.link_load + traffic.header_load;
   }
 };
-
-std::vector<GroupTrees> own_trees(const MulticastProblem& problem, const Mix& mix, SteinerForests& forests) {
-  std::vector<GroupTrees> own;
-  own.reserve(mix.own.size());
-  for (const auto& [goal, reverse, segments] : mix.own) {
-    own.push_back(segments  ? GroupTrees::segments(problem)
-                  : reverse ? GroupTrees::reverse_paths(problem)
-                            : GroupTrees(problem, goal, forests));
-  }
-  return own;
-}
-
-/// Adds the mix's trees to the tables, which already hold its `bases`.
-Encoder add_trees(const MulticastProblem& problem, const std::shared_ptr<const Mix>& mix,
-                  std::vector<Encoder> bases, Tables& tables, SteinerForests& forests) {
-  Encoder trees = mix->trees
-                      ? write_allocation(problem, own_trees(problem, *mix, forests), *mix->trees, tables)
-                      : Encoder();
-  return [mix, bases = std::move(bases), trees = std::move(trees)](std::size_t position, Flow& flow) {
-    if (trees) trees(position, flow);
-    if (!flow.scheme.empty() || bases.empty()) return;
-    const std::size_t base = mix->base_of.empty() ? 0 : mix->base_of[position];
-    bases[base](position, flow);
-    flow.scheme = mix->bases[base].entry->name;
-  };
-}
-
-/// A change keeps the mix, and whatever each of its bases keeps.
-Reinstall keeping(std::shared_ptr<const Mix> mix, std::vector<Reinstall> of_bases) {
-  return [mix = std::move(mix), of_bases = std::move(of_bases)](
-             const MulticastProblem& changed, const Settings&, Tables& tables, SteinerForests& forests) {
-    std::vector<Encoder> bases;
-    for (std::size_t i = 0; i < of_bases.size(); ++i)
-      bases.push_back(install_again(mix->bases[i], of_bases[i], changed, tables, forests));
-    return add_trees(changed, mix, std::move(bases), tables, forests);
-  };
-}
-
-Installation install_mix(const MulticastProblem& problem, Mix chosen, Tables& tables,
-                         SteinerForests& forests) {
-  const auto mix = std::make_shared<const Mix>(std::move(chosen));
-  std::vector<Encoder> bases;
-  std::vector<Reinstall> reinstalls;
-  for (const Chosen<Scheme>& scheme : mix->bases) {
-    Installation base = scheme.entry->install(problem, scheme.settings, tables, forests);
-    bases.push_back(std::move(base.encode));
-    reinstalls.push_back(std::move(base.reinstall));
-  }
-  return {add_trees(problem, mix, std::move(bases), tables, forests), keeping(mix, std::move(reinstalls))};
-}
 
 class Chooser {
  public:
