@@ -69,7 +69,7 @@ SteinerSolver::SteinerSolver(const Routes& routes, const SteinerGoal& goal)
   }
 }
 
-void SteinerSolver::prepare(const Group& group) {
+void SteinerSolver::prepare(const Group& group, const PerLink<double>& costs) {
   root_ = group.source;
   shortest_ = routes_.from(root_);
   std::ranges::fill(is_receiver_, 0);
@@ -79,12 +79,13 @@ void SteinerSolver::prepare(const Group& group) {
     receivers_.push_back(receiver);
     is_receiver_[receiver] = 1;
   }
-  cost_ = usual_cost_;
+  cost_ = costs;
   for (const LinkId link : topology_.links()) {
     const RouterId tail = topology_.tail(link);
     const RouterId head = topology_.head(link);
     if ((!topology_.forwards(tail) && tail != root_) ||
-        (!topology_.forwards(head) && is_receiver_[head] == 0) || head == root_)
+        (!topology_.forwards(head) && is_receiver_[head] == 0) || head == root_ ||
+        usual_cost_[link] == INFINITY)
       cost_[link] = INFINITY;
   }
   work_ = 0;
@@ -320,13 +321,35 @@ void SteinerSolver::flatten(SteinerTree& tree) {
 }
 
 SteinerTree SteinerSolver::solve(const Group& group, std::size_t work, Random random) {
-  prepare(group);
+  prepare(group, usual_cost_);
+  return search(work, random, INFINITY);
+}
+
+SteinerTree SteinerSolver::solve_at(const Group& group, const PerLink<double>& prices, std::size_t work,
+                                    Random random, double useless) {
+  prepare(group, prices);
+  return search(work, random, useless);
+}
+
+std::vector<LinkId> SteinerSolver::grow_at(const Group& group, const PerLink<double>& prices) {
+  prepare(group, prices);
+  price_ = cost_;
+  grow(false);
+  return harvest().links;
+}
+
+double SteinerSolver::bound(const Group& group) {
+  prepare(group, usual_cost_);
+  return dual_ascent();
+}
+
+SteinerTree SteinerSolver::search(std::size_t work, Random random, double useless) {
   budget_ = work;
   for (const PathTree::Step& step : shortest_->steps) into_[step.router] = step.link;
   SteinerTree best = harvest();
   const double shortest_paths_cost = best.cost;
   bound_ = dual_ascent();
-  for (std::size_t start = 0; start == 0 ? best.cost > bound_ : !is_done(best); ++start) {
+  for (std::size_t start = 0; start == 0 ? std::min(best.cost, useless) > bound_ : !is_done(best); ++start) {
     const double lean = start == 0   ? 0
                         : start == 1 ? kHardLean
                                      : std::exp(random.between(kLeastLogLean, kMostLogLean));

@@ -12,6 +12,8 @@ namespace coppice {
 struct SteinerGoal {
   bool by_metric = false;           ///< Or else by hops.
   std::optional<double> stretch{};  ///< No receiver's path may be longer than this times its shortest.
+  /// Tells a forest that `auto` routed from one with the same goal. The solver ignores it.
+  bool routed = false;
   auto operator<=>(const SteinerGoal&) const = default;
 };
 
@@ -29,9 +31,18 @@ class SteinerSolver {
   /// Never worse than the shortest-path tree, which it keeps unless that is beaten. `work` counts links
   /// tried.
   SteinerTree solve(const Group& group, std::size_t work, Random random);
+  /// The same at these prices, none of them negative or infinite. It gives up on a tree once the bound shows
+  /// that none costs less than `useless`.
+  SteinerTree solve_at(const Group& group, const PerLink<double>& prices, std::size_t work, Random random,
+                       double useless);
+  /// Only joins the nearest receiver again and again, which is much quicker.
+  std::vector<LinkId> grow_at(const Group& group, const PerLink<double>& prices);
+  /// No tree costs less.
+  double bound(const Group& group);
 
  private:
-  void prepare(const Group& group);
+  void prepare(const Group& group, const PerLink<double>& costs);
+  SteinerTree search(std::size_t work, Random random, double useless);
   double dual_ascent();
 
   /// Fills `into_` with a tree to the receivers, or to every router that is `inside_` and through no other.
