@@ -429,7 +429,7 @@ Encoder write_allocation(const MulticastProblem& problem, const std::vector<Grou
     } else if (const std::uint8_t kind = allocation.own[position]; kind != Allocation::kNone) {
       tree.prune(*own[kind].paths(position, group), group.receivers);
       writer.write_tree(tree, ingress.pending());
-      name = own[kind].forest() != nullptr ? "steiner" : "p2mp";
+      name = own[kind].scheme;
     } else if (allocation.has_tree(position)) {
       shared.entry_at(position).copy_to(ingress.pending());
       name = "clustered";

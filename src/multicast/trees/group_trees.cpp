@@ -46,7 +46,9 @@ GroupTrees GroupTrees::segments(const MulticastProblem& problem) {
 
 GroupTrees::GroupTrees(const MulticastProblem& problem, const std::optional<SteinerGoal>& goal,
                        SteinerForests& forests)
-    : routes_(problem.routes.get()), forest_(goal ? forests.find(problem, *goal) : nullptr) {}
+    : scheme(goal ? "steiner" : "p2mp"),
+      routes_(problem.routes.get()),
+      forest_(goal ? forests.find(problem, *goal) : nullptr) {}
 
 GroupTrees::GroupTrees(const MulticastProblem& problem, const Settings& settings, SteinerForests& forests)
     : GroupTrees(problem, chosen_goal(problem, settings), forests) {}

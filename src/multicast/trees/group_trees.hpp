@@ -44,6 +44,8 @@ class GroupTrees {
   [[nodiscard]] const SteinerForest* forest() const { return forest_.get(); }
   [[nodiscard]] bool are_segments() const { return segments_; }
 
+  std::string_view scheme = "p2mp";  ///< That labels such trees, hop by hop.
+
  private:
   const Routes* routes_;
   std::shared_ptr<const SteinerForest> forest_;

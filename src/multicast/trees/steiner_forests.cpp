@@ -63,6 +63,12 @@ std::shared_ptr<const SteinerForest> SteinerForests::find(const MulticastProblem
                             : build_forest(problem, goal, original_->groups, earlier->second.get());
 }
 
+SteinerForests SteinerForests::with(const ByGoal& chosen) const {
+  SteinerForests other = *this;
+  for (const auto& [goal, forest] : chosen) (original_ ? other.earlier_ : other.found_)[goal] = forest;
+  return other;
+}
+
 SteinerForests SteinerForests::after_change(std::shared_ptr<const MulticastProblem> original) const {
   SteinerForests later;
   later.original_ = std::move(original);

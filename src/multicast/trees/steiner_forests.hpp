@@ -19,16 +19,18 @@ struct SteinerForest {
 /// Cheap to copy, since copies share the forests already found.
 class SteinerForests {
  public:
+  using ByGoal = std::map<SteinerGoal, std::shared_ptr<const SteinerForest>>;
+
   /// Searches only the first time that it is given a goal. Every call must have the same routes and groups.
   std::shared_ptr<const SteinerForest> find(const MulticastProblem& problem, const SteinerGoal& goal);
 
   /// For a change to `original`, the problem of these forests: each tree that the change leaves whole is
   /// kept.
   [[nodiscard]] SteinerForests after_change(std::shared_ptr<const MulticastProblem> original) const;
+  /// With trees that were chosen elsewhere in place of those that it has, or had before a change.
+  [[nodiscard]] SteinerForests with(const ByGoal& chosen) const;
 
  private:
-  using ByGoal = std::map<SteinerGoal, std::shared_ptr<const SteinerForest>>;
-
   ByGoal found_;
   std::shared_ptr<const MulticastProblem> original_;
   ByGoal earlier_;  ///< Of `original_`.
