@@ -7,11 +7,12 @@
 // costs no more and leaves every router as much room. A short run of allocation.cpp on each of the rest picks
 // the one that gets the long run.
 //
+// The annealing knows nothing of links, and has only a few trees for each group. So rerouting.cpp then routes
+// the groups together, around full links and routers, which also gives the bound.
+//
 // Each mixed plan is measured by forwarding too, and the cheapest plan that fits wins. So the result is never
 // worse than a scheme that was run by itself and fits, whatever the annealing's own costs miss. If none fits,
 // the nearest comes back, with the limits that would admit a plan. The method is coppice's own.
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -19,7 +20,8 @@
 #include "dataplane/state.hpp"
 #include "demand/rates.hpp"
 #include "headers/soundness.hpp"
-#include "multicast/auto/mix.hpp"
+#include "multicast/auto/candidate.hpp"
+#include "multicast/auto/rerouting.hpp"
 #include "multicast/registry.hpp"
 #include "support/text.hpp"
 
@@ -36,25 +38,24 @@ constexpr double kTrialWork = 0.03;
 /// Up to this many groups, `clustered` is quick enough to be run by itself as well.
 constexpr std::size_t kFewGroups = 100;
 
-struct Candidate {
-  Mix mix;
-  MulticastMeasurement measured;
-  Label first_taken;  ///< Trees must keep their labels below it.
-
-  [[nodiscard]] bool fits() const { return measured.broken_limits.empty() && is_sound(); }
-  [[nodiscard]] bool is_sound() const { return measured.failures.empty() && measured.traffic.storms == 0; }
-  [[nodiscard]] double cost() const { return wire_load(measured.traffic); }
-  [[nodiscard]] double wire_load(const Traffic& traffic) const {
-    return 8 * static_cast<double>(measured.payload_bytes) * traffic.link_load + traffic.header_load;
-  }
-};
+/// For trials: with weights for rates, and so with no say on utilisation, which Rerouter works out instead.
+std::shared_ptr<const MulticastProblem> quietened(const MulticastProblem& problem) {
+  auto quiet = std::make_shared<MulticastProblem>(problem);
+  quiet->warn = [](const std::string&) {};
+  quiet->groups = weighed(problem.groups);
+  quiet->limits.max_utilisation.reset();
+  quiet->background = nullptr;
+  return quiet;
+}
 
 class Chooser {
  public:
   Chooser(const MulticastProblem& problem, SteinerForests& forests)
-      : quiet_(std::make_shared<MulticastProblem>(problem)), problem_(*quiet_), forests_(forests) {
-    quiet_->warn = [](const std::string&) {};
-    quiet_->groups = weighed(problem.groups);
+      : given_(problem),
+        quiet_(quietened(problem)),
+        problem_(*quiet_),
+        forests_(forests),
+        rerouter_(problem, quiet_, forests) {
     for (const Chosen<Scheme>& scheme : allowed_schemes(problem.allowed)) {
       const std::string& name = scheme.entry->name;
       if (name == "p2mp") own_.push_back({.reverse = wants_reverse_paths(scheme.settings)});
@@ -69,30 +70,51 @@ class Chooser {
     }
   }
 
-  /// The best plan, and advice if it does not fit.
-  std::pair<Mix, std::string> choose() {
-    if (!own_.empty() || !clustered_.empty()) mix_with_trees();
+  /// The best plan, its bound, and advice if it does not fit.
+  std::pair<Mix, PlannerNotes> choose() {
+    std::vector<Setting> options = settings();
+    const Setting* annealed = own_.empty() && clustered_.empty() ? nullptr : mix_with_trees(options);
     if (candidates_.empty()) throw InputError("none of the allowed schemes can be built on this network");
-    const auto best = std::ranges::min_element(candidates_, {}, [](const Candidate& candidate) {
-      return std::tuple(!candidate.fits(), candidate.cost(),
-                        candidate.measured.figures()["state_max"].integer());
-    });
-    return best->fits() ? std::pair(best->mix, std::string()) : nearest_miss();
+    reroute(options, annealed);
+    const MeasuredMix* chosen = &best();
+    PlannerNotes notes{.bounded_figure = balances() ? "max_utilisation" : "wire_cost"};
+    if (!chosen->fits())
+      std::tie(chosen, notes.advice) = nearest_miss(given_, candidates_, rerouter_.peak_bound());
+    const double ideal = chosen->measured.traffic.ideal_load;
+    if (balances()) {
+      notes.certificate.bound = rerouter_.peak_bound();
+    } else if (ideal > 0) {
+      notes.certificate.bound = rerouter_.cost_bound() / ideal;
+    }
+    return {chosen->mix, notes};
   }
 
  private:
-  void try_mix(const Mix& mix) {
-    const Scheme mixed{
-        .name = "auto",
-        .install = [&](const MulticastProblem& problem, const Settings&, Tables& tables,
-                       SteinerForests& forests) { return install_mix(problem, mix, tables, forests); }};
+  [[nodiscard]] bool balances() const { return given_.objective == MulticastObjective::kUtilisation; }
+
+  [[nodiscard]] const MeasuredMix& best() const {
+    double least_peak = INFINITY;
+    for (const MeasuredMix& candidate : candidates_) {
+      if (candidate.fits()) least_peak = std::min(least_peak, candidate.peak);
+    }
+    return *std::ranges::min_element(candidates_, {}, [&](const MeasuredMix& candidate) {
+      return std::tuple(!candidate.fits(), balances() && !keeps_peak(candidate.peak, least_peak),
+                        candidate.cost(), candidate.measured.figures()["state_max"].integer());
+    });
+  }
+
+  /// Whether the mix could be built, and fits.
+  bool try_mix(const Mix& mix) {
     try {
-      const SchemePlan plan = plan_multicast(quiet_, {&mixed, Settings()}, forests_);
+      const SchemePlan plan = plan_mix(quiet_, mix, forests_);
       const bool each_flow = !mix.trees && is_costed_by_group(mix.bases.front());
-      candidates_.push_back(
-          {mix, measure_multicast(plan, {.flow_traffic = each_flow}), first_taken_label(*plan.tables)});
+      MeasuredMix tried{mix, measure_multicast(plan, {.flow_traffic = each_flow}),
+                        first_taken_label(*plan.tables)};
+      tried.peak = rerouter_.peak(tried.measured);
+      tried.overloads = !keeps_peak(tried.peak, given_.limits.max_utilisation.value_or(INFINITY));
+      return candidates_.emplace_back(std::move(tried)).fits();
     } catch (const TooLarge&) {
-      return;  // A scheme that cannot be built does not fit.
+      return false;  // A scheme that cannot be built does not fit.
     }
   }
 
@@ -101,14 +123,10 @@ class Chooser {
   }
 
   /// What each group costs on a scheme by itself; infinite where that breaks a limit.
-  [[nodiscard]] std::vector<double> costs_on(const Candidate& base) const {
+  [[nodiscard]] std::vector<double> costs_on(const MeasuredMix& base) const {
     std::vector<double> costs;
-    for (const Traffic& flow : base.measured.flow_traffic) {
-      const bool serves = flow.storms + flow.missed + flow.expired_flows == 0 &&
-                          flow.header_max <= problem_.limits.max_header.value_or(SIZE_MAX) &&
-                          keeps_stretch(flow.max_stretch, problem_.limits.max_stretch);
-      costs.push_back(serves ? base.wire_load(flow) : INFINITY);
-    }
+    for (const Traffic& flow : base.measured.flow_traffic)
+      costs.push_back(serves(flow, problem_.limits) ? base.wire_load(flow) : INFINITY);
     return costs;
   }
 
@@ -120,9 +138,9 @@ class Chooser {
 
   /// The labels that are left below those that the bases' headers take, once there is a unicast LSP and a leg
   /// to each router, and a node SID if need be. Infinite if every group could have one.
-  [[nodiscard]] double labels_for_trees(const std::vector<const Candidate*>& bases) const {
+  [[nodiscard]] double labels_for_trees(const std::vector<const MeasuredMix*>& bases) const {
     Label end = kLastLabel + 1;
-    for (const Candidate* base : bases) end = std::min(end, base->first_taken);
+    for (const MeasuredMix* base : bases) end = std::min(end, base->first_taken);
     const double for_each_router = segment_costs_.empty() ? 2 : 3;
     const double left = std::max(
         0.0, end - kFirstLabel - for_each_router * static_cast<double>(problem_.topology().router_count()));
@@ -130,7 +148,7 @@ class Chooser {
   }
 
   /// Nothing if the bases alone overfill a router.
-  [[nodiscard]] std::optional<Setting> setting_on(const std::vector<const Candidate*>& bases) const {
+  [[nodiscard]] std::optional<Setting> setting_on(const std::vector<const MeasuredMix*>& bases) const {
     const Topology& topology = problem_.topology();
     Mix mix{.bases = {}, .base_of = std::vector<std::uint8_t>(problem_.groups.count), .own = own_};
     if (own_.empty()) mix.own.emplace_back();  // A clustered group may be alone on its tree.
@@ -143,11 +161,11 @@ class Chooser {
       if (const auto limit = entry_limit(topology.router(router), problem_.limits.max_entries))
         offer.room[router] = static_cast<double>(*limit);
       offer.room[router] = std::min(offer.room[router], labels);
-      for (const Candidate* base : bases)
+      for (const MeasuredMix* base : bases)
         offer.room[router] -= static_cast<double>(base->measured.state[router]);
       if (offer.room[router] < 0) return std::nullopt;
     }
-    for (const Candidate* base : bases) {
+    for (const MeasuredMix* base : bases) {
       const std::vector<double> costs = costs_on(*base);
       for (std::size_t group = 0; group < costs.size(); ++group) {
         if (costs[group] >= offer.fallback[group]) continue;
@@ -165,14 +183,14 @@ class Chooser {
 
   /// Each header scheme with unicast, if that is allowed; and unicast or nothing by itself.
   [[nodiscard]] std::vector<Setting> settings() const {
-    std::vector<const Candidate*> plain;
-    for (const Candidate& candidate : candidates_) {
+    std::vector<const MeasuredMix*> plain;
+    for (const MeasuredMix& candidate : candidates_) {
       if (candidate.mix.bases.front().entry->name == kUnicast) plain = {&candidate};
     }
     std::vector<Setting> all{setting_on(plain).value()};
-    for (const Candidate& candidate : candidates_) {
+    for (const MeasuredMix& candidate : candidates_) {
       if (candidate.mix.bases.front().entry->labels_only) continue;
-      std::vector<const Candidate*> bases = plain;
+      std::vector<const MeasuredMix*> bases = plain;
       bases.push_back(&candidate);
       if (auto setting = setting_on(bases)) all.push_back(std::move(*setting));
     }
@@ -188,9 +206,8 @@ class Chooser {
     return worthwhile;
   }
 
-  /// A short search on each setting picks the one that gets the long search.
-  void mix_with_trees() {
-    std::vector<Setting> options = settings();
+  /// A short search on each setting picks the one that gets the long search, and is returned.
+  const Setting* mix_with_trees(std::vector<Setting>& options) {
     const auto search = [&](Setting& option, double work) {
       option.mix.trees = allocate_trees(problem_, option.offer, work);
 
@@ -208,82 +225,52 @@ class Chooser {
       if (quick || (best.mix.bases.empty() && own_.empty())) {
         for (const Chosen<Scheme>& scheme : clustered_) try_mix({{scheme}});
       }
+      return &best;
     } catch (const TooLarge&) {
+      return nullptr;
+    }
+  }
+
+  void reroute(const std::vector<Setting>& options, const Setting* annealed) {
+    bool settled = false;  // Free trees with labels fit, or nothing but the links stops them.
+    for (const Mix& mix : rerouter_.balance_links())
+      settled = ((try_mix(mix) || !problem_.has_entry_limits()) && mix.trees) || settled;
+    if (settled || (!rerouter_.minds_links() && (annealed == nullptr || !problem_.has_entry_limits())))
       return;
+    for (const Setting& option : options) {
+      if (&option != annealed && !rerouter_.minds_links()) continue;
+      Mix mix = option.mix;
+      if (own_.empty()) mix.own.clear();  // Its trees, if any, are those of `clustered`.
+      try {
+        const bool shares = mix.trees && !mix.trees->sharing.trees.empty();
+        if (!own_.empty() || !shares) try_mix(rerouter_.reroute(mix, option.offer.room));
+        // Shared trees stay where they are, so they may be what overloads a link.
+        if (!shares || !rerouter_.minds_links()) continue;
+        mix.trees.reset();
+        try_mix(rerouter_.reroute(mix, option.offer.room));
+      } catch (const TooLarge&) {
+        continue;
+      }
     }
   }
 
-  /// For each limit, the least that it would have to be if the others stay.
-  [[nodiscard]] std::pair<Mix, std::string> nearest_miss() const {
-    const Topology& topology = problem_.topology();
-    const Candidate* nearest = nullptr;
-    std::pair<double, double> least_rise{INFINITY, 0};
-    std::vector<std::pair<double, std::string>> advice(4, {INFINITY, ""});
-    for (const Candidate& candidate : candidates_) {
-      const Traffic& traffic = candidate.measured.traffic;
-      if (!candidate.is_sound() || traffic.expired_flows > 0) continue;  // No flag raises a TTL.
-      std::vector<std::tuple<std::size_t, double, std::string>> rises;
-      RouterId fullest = kNoRouter;
-      double rise = 1;
-      for (const RouterId router : topology.routers()) {
-        const auto limit = entry_limit(topology.router(router), problem_.limits.max_entries);
-        const double needed = limit ? static_cast<double>(candidate.measured.state[router] + 1) /
-                                          static_cast<double>(*limit + 1)
-                                    : 0;
-        if (needed > rise) std::tie(rise, fullest) = std::pair(needed, router);
-      }
-      if (fullest != kNoRouter) {
-        rises.emplace_back(0, rise,
-                           fmt::format("{} to {}",
-                                       topology.router(fullest).attribute("max_entries")
-                                           ? "max_entries of router " + quote(topology.name(fullest))
-                                           : "--max-entries",
-                                       candidate.measured.state[fullest]));
-      }
-      if (const auto limit = problem_.limits.max_header; limit && traffic.header_max > *limit)
-        rises.emplace_back(1, static_cast<double>(traffic.header_max + 1) / static_cast<double>(*limit + 1),
-                           fmt::format("--max-header to {}", traffic.header_max));
-      if (!keeps_stretch(traffic.max_stretch, problem_.limits.max_stretch))
-        rises.emplace_back(
-            2, traffic.max_stretch / problem_.limits.max_stretch.value_or(1),
-            fmt::format("--max-stretch to {:.2f}", std::ceil(100 * traffic.max_stretch) / 100));
-      if (rises.empty()) continue;
-      double factor = 1;
-      std::vector<std::string> words;
-      for (const auto& [limit, by, text] : rises) {
-        factor *= by;
-        words.push_back(text);
-      }
-      auto& kept = advice[rises.size() == 1 ? std::get<0>(rises.front()) : 3];
-      kept = std::min(kept, {factor, listed(words)});
-      const std::pair miss{static_cast<double>(rises.size()), factor};
-      if (miss < least_rise) std::tie(least_rise, nearest) = std::pair(miss, &candidate);
-    }
-    std::vector<std::string> ways;
-    for (std::size_t i = 0; i < advice.size(); ++i) {
-      if (!advice[i].second.empty() && (i < 3 || ways.empty())) ways.push_back("raise " + advice[i].second);
-    }
-    ways.emplace_back("--allow more schemes");
-    const Candidate& shown = nearest != nullptr ? *nearest : candidates_.front();
-    const char* cause = shown.measured.traffic.expired_flows > 0 ? "a path is too long for its TTL; " : "";
-    return {shown.mix, fmt::format("no plan meets the limits: {}{}", cause, join(ways, ", or "))};
-  }
-
-  std::shared_ptr<MulticastProblem> quiet_;
+  const MulticastProblem& given_;
+  std::shared_ptr<const MulticastProblem> quiet_;
   const MulticastProblem& problem_;
   SteinerForests& forests_;
+  Rerouter rerouter_;
   std::vector<OwnTree> own_;
   std::vector<double> segment_costs_;
   std::vector<Chosen<Scheme>> clustered_;
-  std::vector<Candidate> candidates_;
+  std::vector<MeasuredMix> candidates_;
 };
 
 Installation install(const MulticastProblem& problem, const Settings& /*settings*/, Tables& tables,
                      SteinerForests& forests) {
   Chooser chooser(problem, forests);
-  auto [mix, advice] = chooser.choose();
+  auto [mix, notes] = chooser.choose();
   Installation installed = install_mix(problem, std::move(mix), tables, forests);
-  installed.notes.advice = std::move(advice);
+  installed.notes = std::move(notes);
   installed.notes.certificate.stopped_early = problem.search.deadline.passed();
   return installed;
 }
@@ -315,12 +302,12 @@ std::vector<Chosen<Scheme>> allowed_schemes(const std::vector<std::string>& name
 }
 
 Scheme auto_scheme() {
-  return {
-      .name = "auto",
-      .summary =
-          "the least wire cost within the --max limits, choosing for each group among the schemes of --allow",
-      .install = install,
-      .compared = [](const MulticastProblem& problem) { return problem.is_limited(); }};
+  return {.name = "auto",
+          .summary =
+              "the best --objective within the --max limits, choosing for each group among the schemes of "
+              "--allow",
+          .install = install,
+          .compared = [](const MulticastProblem& problem) { return problem.is_limited(); }};
 }
 
 }  // namespace coppice

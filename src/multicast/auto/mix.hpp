@@ -12,17 +12,21 @@ struct OwnTree {
   std::optional<SteinerGoal> goal{};
   bool reverse = false;
   bool segments = false;
+  bool as_p2mp = false;  ///< What to call trees with a goal, where `steiner` is not allowed.
 };
 
 struct Mix {
-  std::vector<Chosen<Scheme>> bases;
+  std::vector<Chosen<Scheme>> bases{};
   std::vector<std::uint8_t> base_of{};  ///< For each group. Empty if one base serves all.
   std::vector<OwnTree> own{};
   std::optional<Allocation> trees{};
+  /// Trees that were routed together, which stand in for the Steiner trees of these goals.
+  SteinerForests::ByGoal routed{};
 };
 
 std::vector<GroupTrees> own_trees(const MulticastProblem& problem, const Mix& mix, SteinerForests& forests);
-Installation install_mix(const MulticastProblem& problem, Mix chosen, Tables& tables,
-                         SteinerForests& forests);
+Installation install_mix(const MulticastProblem& problem, Mix chosen, Tables& tables, SteinerForests& given);
+SchemePlan plan_mix(const std::shared_ptr<const MulticastProblem>& problem, const Mix& mix,
+                    SteinerForests& forests);
 
 }  // namespace coppice
