@@ -186,7 +186,14 @@ bool is_cheaper(const MeasuredScheme& a, const MeasuredScheme& b) {
 }
 
 std::optional<std::size_t> recommended(const MulticastOutcome& outcome) {
-  return best_row(outcome.plans, is_deployable, is_cheaper);
+  const auto is_better = [&](const MeasuredScheme& a, const MeasuredScheme& b) {
+    const auto& [ours, theirs] = std::tie(a.measured.utilisation, b.measured.utilisation);
+    if (outcome.objective == MulticastObjective::kUtilisation && ours && theirs) {
+      if (exceeds(ours->max, theirs->max) || exceeds(theirs->max, ours->max)) return ours->max < theirs->max;
+    }
+    return is_cheaper(a, b);
+  };
+  return best_row(outcome.plans, is_deployable, is_better);
 }
 
 MulticastOutcome compare_multicast(const MulticastRequest& request, const Session& session,
@@ -212,6 +219,7 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
   reading.finish();
   session.inputs_ready();
   MulticastOutcome outcome{network_seen(routes, file.demands.size()), request.wanted.by};
+  outcome.objective = request.objective;
   outcome.to_save = {request.wanted, schemes.size()};
   std::string advice;
   SteinerForests forests;

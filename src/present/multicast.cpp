@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "dataplane/state.hpp"
@@ -69,6 +70,8 @@ std::vector<std::string> recommend(const Table& table, const MulticastOutcome& o
   };
   const Row& best = sound.front();
   if (table.rows.size() == 1) return {describe(best) + "."};
+  if (outcome.objective == MulticastObjective::kUtilisation)
+    return {fmt::format("Least utilisation{}: {}.", deployed(best) ? ", and deployed" : "", describe(best))};
 
   std::vector<std::string> sentences{
       fmt::format("Cheapest{}: {}.", deployed(best) ? ", and deployed" : "", describe(best))};
@@ -193,15 +196,56 @@ Table detail_table(Detail by, const Topology& topology, const MeasuredScheme& pl
   return table;
 }
 
+bool is_mixed(const MeasuredScheme& plan) { return plan.parameters.made_by["scheme"].text() == "auto"; }
+
+/// The figure that a plan's certificate is about. Utilisation is not yet in a row when its notes are written.
+double bounded_value(const MeasuredScheme& plan, const Row& row) {
+  const auto& utilisation = plan.measured.utilisation;
+  return plan.bounded_figure == "max_utilisation" && utilisation ? utilisation->max
+                                                                 : row[plan.bounded_figure].real();
+}
+
+/// Empty if it has no certificate. `auto` always has one, unless it was read from a file.
+Row certificate_figures(const MeasuredScheme& plan, double bounded) {
+  Certificate certificate = plan.certificate;
+  if (!is_mixed(plan) || plan.bounded_figure.empty())
+    return certificate.bound || certificate.stopped_early ? certificate.figures(bounded) : Row::record();
+  constexpr double kRounding = 1e-8;  // Its bound is worked out from rounded weights.
+  if (certificate.bound && bounded != INFINITY &&
+      std::abs(*certificate.bound - bounded) <= kRounding * bounded)
+    certificate.bound = bounded;
+  Row figures = certificate.figures(bounded);
+  if (!plan.measured.broken_limits.empty() || bounded == INFINITY) figures.set("optimal", false);
+  return figures;
+}
+
+/// How near `auto` is to the best of all allowed plans.
+std::vector<std::string> describe_gap(const MeasuredScheme& plan, const Row& row) {
+  const double bounded = bounded_value(plan, row);
+  if (!is_mixed(plan) || !is_deployable(plan) || !plan.certificate.bound || bounded == INFINITY) return {};
+  const double bound = *plan.certificate.bound;
+  const char* figure = plan.bounded_figure == "wire_cost" ? "wire cost" : "utilisation";
+  if (certificate_figures(plan, bounded)["optimal"].truth())
+    return {fmt::format("{} is the best possible: no allowed plan has a lower {}.", plan.label, figure)};
+  if (bound <= 0) return {};
+  return {fmt::format("{} is within {:.1f}% of the best possible: no allowed plan has a {} below {:g}.",
+                      plan.label, std::ceil(1000 * (bounded / bound - 1)) / 10, figure,
+                      std::floor(1e4 * bound) / 1e4)};
+}
+
 void add_row(Table& table, const MeasuredScheme& plan) {
   Row row = identify(plan.parameters.to_row(), "scheme");
   row.merge(plan.measured.figures());
-  const double bounded = row[plan.bounded_figure].real();
-  if (plan.certificate.bound || plan.certificate.stopped_early) row.merge(plan.certificate.figures(bounded));
+  const double bounded = bounded_value(plan, row);
+  const Row certificate = certificate_figures(plan, bounded);
+  if (!is_mixed(plan)) row.merge(certificate);
   if (plan.churn)
     row.merge(Row::record({{"churn_entries", plan.churn->entries}, {"churn_ingress", plan.churn->ingress}}));
   row.merge(failure_figures(plan.failures));
-  Row overlay = Row::record({{"scheme", plan.label}, {"notes", notes(row, describe_bound(row, bounded))}});
+  Row overlay = Row::record({{"scheme", plan.label},
+                             {"notes", notes(row, plan.measured.broken_limits.empty() || !is_mixed(plan)
+                                                      ? describe_bound(certificate, bounded)
+                                                      : "")}});
   if (plan.measured.traffic.storms > 0)
     overlay.set("wire_cost", fmt::format("> {:.1f}", row["wire_cost"].real()));
   table.rows.push_back(std::move(row));
@@ -224,6 +268,8 @@ Result present(const MulticastOutcome& outcome) {
   for (const MeasuredScheme& plan : outcome.plans) add_row(table, plan);
   table.columns = comparison_columns(table.rows);
   result.conclusion = recommend(table, outcome);
+  for (std::size_t i = 0; i < table.rows.size(); ++i)
+    std::ranges::move(describe_gap(outcome.plans[i], table.rows[i]), std::back_inserter(result.conclusion));
   std::ranges::move(cautions(table), std::back_inserter(result.conclusion));
   std::ranges::move(describe_links(outcome), std::back_inserter(result.conclusion));
   if (const auto& saved = outcome.to_save; saved.among_several)
@@ -233,6 +279,8 @@ Result present(const MulticastOutcome& outcome) {
     table.rows[i].merge(plan.measured.breakdown());
     table.rows[i].merge(utilisation_figures(topology, plan.measured.utilisation));
     add_fullest_after(table.rows[i], topology, plan.failures);
+    // Last, so that the columns of release 0.1.0 keep their places.
+    if (is_mixed(plan)) table.rows[i].merge(certificate_figures(plan, bounded_value(plan, table.rows[i])));
   }
   add_utilisation_columns(table);
   show_change_costs(result, "scheme");

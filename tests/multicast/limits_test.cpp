@@ -39,6 +39,7 @@ TEST(Auto, KeepsEveryLimitAndIsNeverWorseThanAnAllowedSchemeThatFits) {
       const MulticastMeasurement single = measure_multicast(plan_multicast(problem, scheme));
       if (!single.broken_limits.empty() || single.traffic.storms > 0) continue;
       EXPECT_TRUE(measured.broken_limits.empty()) << scheme.settings.label();
+      EXPECT_LE(plan.notes.certificate.bound.value_or(0), measured.figures()["wire_cost"].real() + 1e-9);
       EXPECT_LE(measured.figures()["wire_cost"].real(), single.figures()["wire_cost"].real() + 1e-9)
           << scheme.settings.label();
     }
@@ -57,7 +58,8 @@ TEST(Auto, GivesTheOneEntryToTheGroupWithTheHigherRateAndSavesAPlanThatVerifies)
   EXPECT_EQ(figures(flows[0], "scheme") + " " + figures(flows[1], "scheme"), "ingress-replication p2mp");
   const Row made = run_row(command + " --plan " + scratch_path("mixed.json"));
   EXPECT_EQ(figures(made, "schemes full_routers"), "ingress-replication=1,p2mp=1 b c d");
-  EXPECT_EQ(made, run_row("verify " + scratch_path("mixed.json")));
+  const Row verified = run_row("verify " + scratch_path("mixed.json"));
+  for (const std::string& key : verified.keys()) EXPECT_EQ(made[key], verified[key]) << key;
   EXPECT_EQ(run_rows(command).back()["scheme"].text(), "auto");
 }
 
