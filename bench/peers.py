@@ -140,6 +140,12 @@ def searches() -> None:
         ("auto: nsfnet107, 200 entries, labels only",
          f"multicast {case('nsfnet107')} --groups {DATA}/cases/nsfnet107/groups-uniform.csv --scheme auto "
          "--max-entries 200 --allow mpls", 10),
+        ("auto: nsfnet107, 200 entries, own trees",
+         f"multicast {case('nsfnet107')} --groups {DATA}/cases/nsfnet107/groups-uniform.csv --scheme auto "
+         "--max-entries 200 --allow p2mp --allow steiner --allow ingress-replication", 10),
+        ("auto: iptv-germany50, least utilisation",
+         f"multicast {case('iptv-germany50')} --groups {DATA}/cases/iptv-germany50/groups.csv --scheme auto "
+         f"--background {DATA}/cases/iptv-germany50/background.csv --objective utilisation", 10),
         ("groom best: grooming-six, 2 wavelengths", groom + " --architecture g+ --method best", 5),
         ("labels best: germany2500",
          f"labels {case('labels-germany2500')} --lsps {DATA}/cases/labels-germany2500/lsps.csv --method best", 5),
