@@ -1,4 +1,4 @@
-// The plan of least wire cost within the routers' limits, choosing a scheme for each group. Trees are cheap
+// The best plan within the limits on routers and links, choosing a scheme for each group. Trees are cheap
 // on the wire but take entries; headers and unicast take few or none, but cost more on the wire.
 //
 // Every allowed scheme but `clustered` is first run and measured by itself. Unicast or a scheme of headers
