@@ -7,18 +7,18 @@
 namespace coppice {
 namespace {
 
-using Kind = LightMethod::Kind;
+using MethodKind = LightMethod::Kind;
 
 struct Pairing {
   NodeType node;
   const LightMethod* method;
 };
 
-bool grooms_exactly(const LightMethod* method) { return method->kind == Kind::kExactGrooming; }
+bool grooms_exactly(const LightMethod* method) { return method->kind == MethodKind::kExactGrooming; }
 
 bool suits(const LightMethod* method, const NodeModel& node) {
   return grooms_exactly(method) ? node.type == NodeType::k2Stcg
-                                : node.is_binary() || method->kind == Kind::kThesis;
+                                : node.is_binary() || method->kind == MethodKind::kThesis;
 }
 
 /// Each node with each method that suits it.
@@ -26,7 +26,7 @@ std::vector<Pairing> chosen_pairings(const LightRequest& request) {
   std::vector<const LightMethod*> methods;
   for (const Chosen<LightMethod>& method : request.methods) methods.push_back(method.entry);
   if (methods.empty()) methods = {choose("thesis", light_methods(), "method").entry};
-  const auto searches = [](const LightMethod* method) { return method->kind != Kind::kThesis; };
+  const auto searches = [](const LightMethod* method) { return method->kind != MethodKind::kThesis; };
   std::vector<NodeType> nodes = request.nodes;
   if (std::ranges::any_of(methods, grooms_exactly)) {
     if (nodes.empty()) nodes = {NodeType::k2Stcg};
@@ -51,7 +51,7 @@ std::vector<Pairing> chosen_pairings(const LightRequest& request) {
                        "use --node 2stc, or --method thesis");
     for (const LightMethod* method : methods) {
       if (suits(method, node)) pairings.push_back({type, method});
-      if (method->kind == Kind::kExact && request.optics.fibre_db_per_km > 0)
+      if (method->kind == MethodKind::kExact && request.optics.fibre_db_per_km > 0)
         throw InputError("--method exact has no model of fibre loss", "use --method best");
     }
   }
@@ -170,7 +170,7 @@ LightOutcome compare_light_trees(const LightRequest& request, const Session& ses
     plan.optics.node.type = node;
     const SearchOptions search = request.search.start(
         request.seed, session.progress(fmt::format("{} {}", plan.optics.node.name(), method->name)),
-        method->kind == Kind::kExact || grooms_exactly(method));
+        method->kind == MethodKind::kExact || grooms_exactly(method));
     add_measured(outcome, plan, plan_light_trees(plan, groups, *method, search));
     outcome.plans.back().bounds_wavelengths = grooms_exactly(method);
     if (keep) keep(plan);

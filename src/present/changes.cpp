@@ -9,6 +9,8 @@
 namespace coppice {
 namespace {
 
+using Style = Column::Style;
+
 Row fullest_figures(const Topology& topology, const FailureCost& cost) {
   Row row = Row::record({{"fullest_link_after", direction_name(topology, cost.fullest)}});
   if (cost.max_utilisation)
@@ -19,7 +21,6 @@ Row fullest_figures(const Topology& topology, const FailureCost& cost) {
 
 /// The loads are a table of their own, since names make it wide.
 Table loads_after(Table table, bool each) {
-  using Style = Column::Style;
   table.title = each ? "The failure that fills a link most" : "The fullest link after the repair";
   if (each) table.columns.push_back({"worst_failure", "when this fails", Style::kText});
   table.columns.push_back({"fullest_link_after", "fullest link", Style::kText});
@@ -78,7 +79,6 @@ void add_fullest_after(Row& row, const Topology& topology, const FailureCosts& c
 }
 
 void show_change_costs(Result& result, const std::string& name_key) {
-  using Style = Column::Style;
   if (result.table.rows.empty()) return;
   const Row& first = result.table.rows.front();
   Table table{.columns = {{name_key, name_key, Style::kText}},

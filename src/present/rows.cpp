@@ -9,6 +9,11 @@
 #include "support/text.hpp"
 
 namespace coppice {
+namespace {
+
+using Style = Column::Style;
+
+}  // namespace
 
 Row network_figures(const NetworkSeen& network) {
   const Topology& topology = *network.topology;
@@ -60,7 +65,6 @@ bool any_nonzero(const std::vector<Row>& rows, std::string_view key) {
 
 Table link_table(const Topology& topology, const PerLink<double>& copies, const PerLink<double>& load,
                  const std::string& counted_as) {
-  using Style = Column::Style;
   Table table{.columns = {{"from", "from", Style::kText},
                           {"to", "to", Style::kText},
                           {counted_as, counted_as},

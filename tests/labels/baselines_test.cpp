@@ -41,8 +41,8 @@ TEST(EgressTrees, SplitAnLspWhereATreeRunsOutOfFlow) {
   expect_refusal("labels six-node --into-trees --routing exact", 2, {"--into-trees"});
 }
 
-struct Traffic {
-  Traffic(const Topology& topology, const Lsps& lsps) {
+struct CarriedTraffic {
+  CarriedTraffic(const Topology& topology, const Lsps& lsps) {
     for (std::size_t lsp = 0; lsp < lsps.size(); ++lsp) {
       const RouterId ingress = topology.tail(lsps.route(lsp).front());
       std::set<RouterId> visited{ingress};
@@ -72,8 +72,8 @@ TEST(EgressTrees, CarryTheSameTrafficAndLoadNoLinkMore) {
                                                           : std::pow(10, random.between(-9, 9)));
       lsps.add_route(drawn.route(lsp));
     }
-    Traffic before(topology, lsps);
-    Traffic after(topology, reroute_into_trees(topology, lsps));
+    CarriedTraffic before(topology, lsps);
+    CarriedTraffic after(topology, reroute_into_trees(topology, lsps));
     for (const auto& [pair, rate] : before.carried)
       EXPECT_NEAR(after.carried[pair], rate, 1e-9 * rate) << seed;
     for (const auto& [link, load] : after.loads) EXPECT_LE(load, before.loads[link] * (1 + 1e-9)) << seed;
@@ -126,7 +126,7 @@ TEST(Adjacencies, KeepWithinEachParentAndEachLink) {
         {topology, demands, PerLink<double>(topology.link_count(), capacity)}, {3 + seed % 8, 13});
     const Lsps& children = made.children.lsps;
     EXPECT_EQ(children.size() + made.children.blocked.size(), demands.size());
-    Traffic traffic(topology, children);
+    CarriedTraffic traffic(topology, children);
     std::vector<double> inside(made.parents.size());
     for (std::size_t child = 0; child < children.size(); ++child) {
       for (const auto& [parent, first] : made.rides[child]) {
