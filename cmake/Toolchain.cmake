@@ -20,6 +20,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
 if(CMAKE_CXX_COMPILER_ID MATCHES Clang)
   add_compile_options(-Wno-deprecated-declarations) # It finds one inside libstdc++ 12's stable_sort.
   add_compile_options("SHELL:-Xclang -fno-pch-timestamp") # Or ccache would hand back stale precompiled headers.
+elseif(COPPICE_JOIN)
+  add_compile_options(-Wno-subobject-linkage) # It takes a source file that a batch includes for a header.
 endif()
 if(COPPICE_WERROR)
   add_compile_options(-Werror)

@@ -23,14 +23,6 @@ add_custom_command(OUTPUT ${assets} VERBATIM
   DEPENDS ${page}/page.html ${page}/page.css ${scripts} ${COPPICE_D3} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake)
 set_source_files_properties(${assets} PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 
-add_library(coppice_core STATIC ${sources} ${assets})
-target_include_directories(coppice_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_precompile_headers(coppice_core PRIVATE ${COPPICE_COMMON_HEADERS})
-target_link_libraries(coppice_core PUBLIC fmt::fmt
-                      PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb tomlplusplus::tomlplusplus
-                              tsl::robin_map PkgConfig::CBC PkgConfig::UTF8PROC PkgConfig::LIBXML)
-target_link_libraries(coppice_core PRIVATE LibArchive::LibArchive BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB)
-target_link_libraries(coppice_core PRIVATE PkgConfig::YAML $<LINK_ONLY:PkgConfig::CGRAPH>)
 # Graphviz's folder has headers with names such as types.h, so only one file looks there.
 list(TRANSFORM CGRAPH_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE cgraph_flags)
 list(JOIN cgraph_flags " " cgraph_flags)
@@ -41,6 +33,11 @@ set(inner_loops ${sources})
 list(FILTER inner_loops INCLUDE REGEX "/(forwarder|step|multicast_meter|waste|random_groups|tree|tree_batches|[a-z]*_encoder)\\.cpp$")
 set_source_files_properties(${inner_loops} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
+# These only pass requests on and lay out rows, so size and build time matter there and speed does not.
+set(upper_floors ${sources})
+list(FILTER upper_floors INCLUDE REGEX "^(jobs|present)/")
+set_source_files_properties(${upper_floors} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
 if(COPPICE_FUZZ)
   # Only the code that parses input reports coverage, so the planners' tests keep their speed.
   set(parsers ${sources})
@@ -49,17 +46,25 @@ if(COPPICE_FUZZ)
                                                     SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
+join_sources(sources 10)
+add_library(coppice_core STATIC ${sources} ${assets})
+target_include_directories(coppice_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_precompile_headers(coppice_core PRIVATE ${COPPICE_COMMON_HEADERS})
+target_link_libraries(coppice_core PUBLIC fmt::fmt
+                      PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb tomlplusplus::tomlplusplus
+                              tsl::robin_map PkgConfig::CBC PkgConfig::UTF8PROC PkgConfig::LIBXML)
+target_link_libraries(coppice_core PRIVATE LibArchive::LibArchive BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB)
+target_link_libraries(coppice_core PRIVATE PkgConfig::YAML $<LINK_ONLY:PkgConfig::CGRAPH>)
+
+join_sources(cli_sources 7)
 add_library(coppice_commands STATIC ${cli_sources})
 target_link_libraries(coppice_commands PUBLIC coppice_core PRIVATE CLI11::CLI11)
 target_precompile_headers(coppice_commands PRIVATE ${COPPICE_COMMON_HEADERS})
-# These only pass requests on and lay out rows, so size and build time matter there and speed does not.
-set(upper_floors ${sources})
-list(FILTER upper_floors INCLUDE REGEX "^(jobs|present)/")
-set_source_files_properties(${upper_floors} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
 target_compile_options(coppice_commands PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # It is shared, so that a program that uses it needs none of its dependencies' headers or link flags.
-file(GLOB api_sources CONFIGURE_DEPENDS api/*.cpp)
+file(GLOB api_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} api/*.cpp)
+join_sources(api_sources 10)
 add_library(coppice SHARED ${api_sources})
 target_precompile_headers(coppice PRIVATE ${COPPICE_COMMON_HEADERS})
 target_compile_options(coppice PRIVATE $<$<CONFIG:Release>:-O1>)

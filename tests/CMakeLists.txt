@@ -1,7 +1,8 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp harness/*.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp harness/*.cpp)
+join_sources(test_sources 8)
 add_executable(coppice_tests ${test_sources})
 target_include_directories(coppice_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(coppice_tests PRIVATE coppice_commands coppice GTest::gtest_main)
