@@ -15,29 +15,46 @@ Branch Branches::pack(LinkId link, std::span<const Label> push) {
 
 void Branches::add(LinkId link, std::span<const Label> push) { items_.push_back(pack(link, push)); }
 
-void Branches::add_split(std::span<const Way> ways) {
+Branch Branches::pack(std::span<const Way> ways, std::span<const Split> backups) {
   const Way& first = ways.front();
-  if (ways.size() == 1) {
-    add(first.link, first.push);
-    return;
-  }
-  items_.push_back({first.link, narrow(stacks_.size()) | ~kLargestStoredLabel});
+  if (ways.size() == 1 && backups.empty()) return pack(first.link, first.push);
+  splits_ = splits_ || ways.size() > 1;
+  has_backups_ = has_backups_ || !backups.empty();
+  // Packing a backup may add to `others_` too, so the places are taken first.
+  std::size_t next = others_.size();
+  others_.resize(next + ways.size() - 1 + backups.size());
+  const Branch branch{first.link, narrow(stacks_.size()) | ~kLargestStoredLabel};
   stacks_.push_back(narrow(first.push.size()) | kHasOthers);
   stacks_.insert(stacks_.end(), first.push.begin(), first.push.end());
-  stacks_.insert(stacks_.end(), {narrow(others_.size()), narrow(ways.size() - 1)});
-  for (const Way& way : ways.subspan(1)) others_.push_back(pack(way.link, way.push));
+  stacks_.insert(stacks_.end(), {narrow(next), narrow(next + ways.size() - 1), narrow(others_.size())});
+  for (const Way& way : ways.subspan(1)) others_[next++] = pack(way.link, way.push);
+  for (const Split& backup : backups) {
+    const Branch packed = pack(backup, {});
+    others_[next++] = packed;
+  }
+  return branch;
+}
+
+void Branches::add_split(std::span<const Way> ways, std::span<const Split> backups) {
+  items_.push_back(pack(ways, backups));
+}
+
+Split Branches::ways(const Branch& branch) const {
+  Split split;
+  each_way(branch, [&](const Branch& way) {
+    split.push_back({way.link, {push(way).begin(), push(way).end()}});
+  });
+  return split;
 }
 
 void Branches::add_copy(const Branches& from, const Branch& branch) {
-  if (from.equal(branch).empty()) {
+  if (from.equal(branch).empty() && from.backup(branch).empty()) {
     add(branch.link, from.push(branch));
     return;
   }
-  std::vector<Way> ways;
-  from.each_way(branch, [&](const Branch& way) {
-    ways.push_back({way.link, {from.push(way).begin(), from.push(way).end()}});
-  });
-  add_split(ways);
+  std::vector<Split> backups;
+  for (const Branch& backup : from.backup(branch)) backups.push_back(from.ways(backup));
+  add_split(from.ways(branch), backups);
 }
 
 void LabelTable::close_as(Label label, bool unicast) {

@@ -37,6 +37,9 @@ struct Way {
   std::vector<Label> push{};  ///< Top first.
 };
 
+/// A branch and its `equal`, spelt out.
+using Split = std::vector<Way>;
+
 class Branches {
  public:
   void add(LinkId link) { items_.push_back({link, 0}); }
@@ -44,14 +47,15 @@ class Branches {
   /// `push` is top first.
   void add(LinkId link, std::span<const Label> push);
   /// One branch, with the other ways as its `equal`: a packet takes one of them. If there are several, none
-  /// may deliver.
-  void add_split(std::span<const Way> ways);
+  /// may deliver. When all their links are down, each of `backups` that is live gets a copy.
+  void add_split(std::span<const Way> ways, std::span<const Split> backups = {});
   /// A branch of another store, whole.
   void add_copy(const Branches& from, const Branch& branch);
   void clear() {
     items_.clear();
     others_.clear();
     stacks_.clear();
+    splits_ = has_backups_ = false;
   }
   void reserve(std::size_t count) { items_.room(count); }
 
@@ -61,35 +65,44 @@ class Branches {
     if (branch.packed_push <= kLargestStoredLabel)
       return {&branch.packed_push, branch.packed_push == 0 ? 0U : 1U};
     const std::size_t at = branch.packed_push & kLargestStoredLabel;
-    return {&stacks_[at + 1], stacks_[at] & ~kHasOthers};
+    return {&stacks_[at + 1], stacks_[at] & kCount};
   }
   /// The branches that a packet may take in place of one of `items`.
-  [[nodiscard]] std::span<const Branch> equal(const Branch& branch) const {
-    const std::size_t at = branch.packed_push & kLargestStoredLabel;
-    if (branch.packed_push <= kLargestStoredLabel || (stacks_[at] & kHasOthers) == 0) return {};
-    const Label* const place = &stacks_[at + 1 + (stacks_[at] & ~kHasOthers)];
-    return std::span(others_).subspan(place[0], place[1]);
-  }
+  [[nodiscard]] std::span<const Branch> equal(const Branch& branch) const { return others(branch, 0); }
+  /// The branches that stand in for one of `items` and its `equal`. They may have `equal` themselves.
+  [[nodiscard]] std::span<const Branch> backup(const Branch& branch) const { return others(branch, 1); }
+  [[nodiscard]] Split ways(const Branch& branch) const;
   /// Calls `visit(way)` for a branch and each of its `equal`.
   template <class Visit>
   void each_way(const Branch& branch, Visit visit) const {
     visit(branch);
     for (const Branch& other : equal(branch)) visit(other);
   }
-  [[nodiscard]] bool splits() const { return !others_.empty(); }
+  [[nodiscard]] bool splits() const { return splits_; }
+  [[nodiscard]] bool has_backups() const { return has_backups_; }
 
  private:
   friend class LabelTable;
   static constexpr Label kHasOthers = 1U << 31;
+  static constexpr Label kCount = ~kHasOthers;
 
   Branch pack(LinkId link, std::span<const Label> push);
+  Branch pack(std::span<const Way> ways, std::span<const Split> backups);
+  [[nodiscard]] std::span<const Branch> others(const Branch& branch, std::size_t list) const {
+    const std::size_t at = branch.packed_push & kLargestStoredLabel;
+    if (branch.packed_push <= kLargestStoredLabel || (stacks_[at] & kHasOthers) == 0) return {};
+    const Label* const bounds = &stacks_[at + 1 + (stacks_[at] & kCount) + list];
+    return std::span(others_).subspan(bounds[0], bounds[1] - bounds[0]);
+  }
 
   // `packed_push` is 0 for no label, a label itself, or the top bit and a position in `stacks_`, which holds
-  // a count and then that many labels. If the count has kHasOthers, a position and a count in `others_`
-  // follow.
+  // a count and then that many labels. If the count has kHasOthers, three positions in `others_` follow,
+  // which bound the equal branches and then the backups.
   Buffer<Branch> items_;
   std::vector<Label> stacks_;
   std::vector<Branch> others_;
+  bool splits_ = false;
+  bool has_backups_ = false;
 };
 
 /// A view of one entry, valid until its table next grows.
@@ -100,6 +113,7 @@ struct Entry {
 
   [[nodiscard]] std::span<const Label> push(const Branch& branch) const { return store->push(branch); }
   [[nodiscard]] std::span<const Branch> equal(const Branch& branch) const { return store->equal(branch); }
+  [[nodiscard]] std::span<const Branch> backup(const Branch& branch) const { return store->backup(branch); }
   void copy_to(Branches& out) const {
     for (const Branch& branch : branches) out.add_copy(*store, branch);
   }
@@ -150,6 +164,7 @@ class LabelTable {
 
   [[nodiscard]] std::size_t size() const { return bounds_.size(); }
   [[nodiscard]] bool splits() const { return branches_.splits(); }
+  [[nodiscard]] bool has_backups() const { return branches_.has_backups(); }
   /// Or `size()`, if there is no such entry.
   [[nodiscard]] std::size_t position_of(Label label) const {
     return sparse_.empty() ? std::min<std::size_t>(label - kFirstLabel, size()) : search(label);
@@ -195,6 +210,9 @@ class LabelTables {
   /// with such tables has version 2.
   [[nodiscard]] bool has_segments() const { return segments_ || splits(); }
   void allow_segments() { segments_ = true; }
+  /// Where the block of node SIDs starts, if a planner installed any. A plan file does not keep it.
+  [[nodiscard]] std::optional<Label> first_sid() const { return first_sid_; }
+  void set_first_sid(Label label) { first_sid_ = label; }
   /// The table that `router` consults for a packet that came by `arrival`.
   [[nodiscard]] const LabelTable& at(RouterId router, LinkId arrival = kNoLink) const {
     return tables_[space_ == LabelSpace::kPlatform ? index(router) : index(arrival)];
@@ -216,6 +234,7 @@ class LabelTables {
  private:
   LabelSpace space_;
   bool segments_ = false;
+  std::optional<Label> first_sid_;
   std::vector<LabelTable> tables_;
 };
 
