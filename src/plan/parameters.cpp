@@ -20,6 +20,7 @@ Row PlanParameters::to_row() const {
   add("label_bits", label_bits);
   add("max_depth", max_depth);
   add("max_tunnel", max_tunnel);
+  if (protect) add("protect", protection_name(*protect));
   return row;
 }
 

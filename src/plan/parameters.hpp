@@ -8,6 +8,7 @@
 
 #include "demand/demand.hpp"
 #include "network/topology.hpp"
+#include "plan/protection.hpp"
 #include "support/value.hpp"
 
 namespace coppice {
@@ -68,6 +69,10 @@ struct PlanParameters {
   std::optional<std::size_t> max_depth{};
   std::optional<std::size_t> max_tunnel{};  ///< In links.
   SharedInputs shared_inputs{};             ///< No part of `to_row`.
+
+  // Of either.
+  std::optional<Protection> protect{};
+  std::vector<Risk> risks{};  ///< No part of `to_row`.
 
   /// As results and plan files have them.
   [[nodiscard]] Row to_row() const;

@@ -31,6 +31,7 @@ class Flow {
   std::string scheme;                         ///< In a mixed plan, the one that carries this flow.
   std::vector<std::vector<RouterId>> routes;  ///< Of an LSP: the routers on the way to each egress.
   std::optional<std::size_t> wavelength;  ///< Of an LSP, where each wavelength has label spaces of its own.
+  std::size_t copies = 1;                 ///< Of each packet, that each receiver should get.
 
   Packet& add_packet(HeaderKind kind);
   void clear_packets() { used_ = 0; }
