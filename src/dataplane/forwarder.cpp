@@ -70,6 +70,20 @@ inline std::span<std::uint32_t> Forwarder::deliver_at_edges(std::uint32_t first,
   return {others, last - first - count};
 }
 
+std::span<std::uint32_t> Forwarder::lose_copies(std::uint32_t first, std::uint32_t last) {
+  std::uint32_t* const arriving = round_.room(last - first);
+  std::size_t count = 0;
+  for (std::uint32_t at = first; at < last; ++at) {
+    Copy& copy = routers_.flight.copies[at];
+    if (routers_.is_down(copy.link)) {
+      copy.drop = Copy::Drop::kLost;
+    } else {
+      arriving[count++] = at;
+    }
+  }
+  return {arriving, count};
+}
+
 void Forwarder::launch(const Packet& packet) {
   Flight& flight = routers_.flight;
   const auto source = narrow(flight.copies.size() - 1);
@@ -92,7 +106,8 @@ void Forwarder::launch(const Packet& packet) {
   for (std::uint32_t next = source + 1; next < flight.copies.size();) {
     const std::uint32_t round_end = narrow(flight.copies.size());
     const bool cut_off = round_end - source - 1 > limit;
-    std::span<std::uint32_t> round = deliver_at_edges(next, round_end);
+    std::span<std::uint32_t> round =
+        routers_.down == nullptr ? deliver_at_edges(next, round_end) : lose_copies(next, round_end);
     if (flight.splits()) {
       settle_shares(flight, next);
       round = join_copies(flight, tables_.labels.space(), round);
@@ -111,7 +126,7 @@ void Forwarder::launch(const Packet& packet) {
     if (may_storm) {
       ++flight.storms;
     } else {
-      routers_.fail(next - 1, fmt::format("is in a flood of over {} copies of one packet", limit));
+      routers_.fail_as_loop(next - 1, fmt::format("is in a flood of over {} copies of one packet", limit));
     }
     return;
   }

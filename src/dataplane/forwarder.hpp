@@ -18,12 +18,17 @@ class Forwarder {
   /// Sends each packet of the flow until no copy is left. The record is valid until the next call.
   const Flight& run(const Flow& flow);
 
+  /// From now on these links are down, and no table knows it. They must outlive the runs.
+  void fail(const PerLink<bool>& down) { routers_.down = &down; }
+
  private:
   void launch(const Packet& packet);
   void arrive(std::uint32_t at);
   /// Deals with the commonest case, an edge router that only has to deliver, with no branch to guess wrong.
   /// Returns the other copies.
   std::span<std::uint32_t> deliver_at_edges(std::uint32_t first, std::uint32_t last);
+  /// Stands in for that when links are down. Returns the copies that arrive.
+  std::span<std::uint32_t> lose_copies(std::uint32_t first, std::uint32_t last);
 
   const Tables& tables_;
   Routers routers_;

@@ -14,6 +14,7 @@ void Flight::clear() {
   stacks.clear();
   bits.clear();
   shares.clear();
+  repairs.clear();
 }
 
 std::vector<Label> Flight::labels(const Copy& copy) const {

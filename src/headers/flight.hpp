@@ -29,14 +29,15 @@ struct Copy {
   bool unicast;  ///< It matched an entry of a unicast LSP, which is no part of a tree's path.
   bool looped;   ///< The router is already on its path.
   /// kRefused is by a rule of its kind of header, which KindTraits puts into words. kJoined is no loss: it
-  /// goes on as part of another copy.
-  enum class Drop : std::uint8_t { kNone, kLoop, kTtl, kRefused, kStorm, kFault, kJoined } drop;
+  /// goes on as part of another copy. kLost never arrived, because its link is down.
+  enum class Drop : std::uint8_t { kNone, kLoop, kTtl, kRefused, kStorm, kFault, kJoined, kLost } drop;
 };
 
 /// Something that no correct plan does.
 struct Fault {
   std::uint32_t copy;
-  std::string problem;  ///< Follows the name of the copy's router.
+  std::string problem;   ///< Follows the name of the copy's router.
+  bool is_loop = false;  ///< The packet would go on for ever.
 };
 
 /// How far from a whole packet a receiver's shares may add up to.
@@ -64,7 +65,8 @@ struct Flight {
   std::size_t storms = 0;  ///< Packets that were cut off.
   std::vector<StackEntry> stacks;
   BitString bits;
-  std::vector<Share> shares;  ///< One for each copy, or none if nothing split.
+  std::vector<Share> shares;           ///< One for each copy, or none if nothing split.
+  std::vector<std::uint32_t> repairs;  ///< The copies that a backup sent, in order.
 
   void clear();
   [[nodiscard]] bool splits() const { return !shares.empty(); }

@@ -34,6 +34,11 @@ class Routers {
   void deliver(std::uint32_t at) { flight.deliveries.push_back(at); }
   /// `problem` follows the router's name.
   void fail(std::uint32_t at, std::string problem);
+  void fail_as_loop(std::uint32_t at, std::string problem);
+  /// A step may send on such a link all the same. The forwarder then loses the copy.
+  [[nodiscard]] bool is_down(LinkId link) const {
+    return down != nullptr && link != kDeliver && (*down)[link];
+  }
   [[nodiscard]] bool only_receives(const Copy& copy) const {
     return edges_only_receive_ && copy.link != kNoLink && !topology.forwards(copy.router);
   }
@@ -55,12 +60,13 @@ class Routers {
   [[nodiscard]] std::optional<std::uint32_t> earlier_visit(std::uint32_t at) const;
   bool mark_if_looped(std::uint32_t at) {
     Copy& copy = flight.copies[at];
-    copy.looped = may_revisit(copy) && earlier_visit(at);
+    copy.looped = may_revisit(copy) && was_read_here(at);
     return copy.looped;
   }
 
   const Topology& topology;
   Flight flight;
+  const PerLink<bool>* down = nullptr;  ///< Null in the intact network.
   /// Memory that any step may use until it returns.
   struct {
     Buffer<LinkId> links;
@@ -70,6 +76,9 @@ class Routers {
   } scratch;
 
  private:
+  /// Whether the copy's router has had it before, other than on a repair's way through.
+  [[nodiscard]] bool was_read_here(std::uint32_t at) const;
+
   bool edges_only_receive_;
   PerRouter<std::uint64_t> visited_;
   std::uint64_t packet_serial_ = 0;

@@ -1,7 +1,10 @@
 // BIER forwarding (RFC 8279 sec. 6.5): each next hop gets a copy with the bits that its mask leaves.
+#include <algorithm>
 #include <array>
+#include <vector>
 
 #include "headers/bier/kind.hpp"
+#include "headers/labels/step.hpp"
 #include "headers/routers.hpp"
 
 namespace coppice {
@@ -71,15 +74,52 @@ void split_bier(Routers& routers, std::uint32_t at, const BierTables& tables, co
   }
 }
 
+/// Gives the bits of a copy that is bound for a dead link to the port's backups. Those that none takes are
+/// lost.
+void repair_copy(Routers& routers, const Copy& doomed, const BierBackups& backups) {
+  BitString& bits = routers.flight.bits;
+  const std::size_t stride = kFixedWords + words_for(backups.masks.front().size());
+  std::vector<std::uint64_t> header(stride);
+  std::copy_n(bits.words() + doomed.header_offset / 64, stride, header.begin());
+  const std::span remaining = std::span(header).subspan(kFixedWords);
+  for (std::size_t i = 0; i < backups.masks.size(); ++i) {
+    const std::uint64_t* const mask = backups.masks[i].words();
+    std::vector<std::uint64_t> left(remaining.begin(), remaining.end());
+    std::uint64_t* const out = bits.word_room(stride);
+    std::copy_n(header.begin(), kFixedWords, out);
+    const bool any = take_bits(left, mask, out + kFixedWords);
+    const HeaderBits taken{bits.extend_words(stride) + 32, doomed.header_size};
+    if (any && take_backup(routers, doomed.parent, backups.branches, backups.branches.items()[i], taken))
+      std::ranges::copy(left, remaining.begin());
+  }
+  if (std::ranges::all_of(remaining, [](std::uint64_t word) { return word == 0; })) return;
+  std::ranges::copy(header, bits.word_room(stride));
+  routers.send(doomed.parent, doomed.link, {bits.extend_words(stride) + 32, doomed.header_size});
+}
+
+/// For the copies from `first` on, which one router has just sent.
+void repair_copies(Routers& routers, std::size_t first, const BierTables& tables, std::size_t set) {
+  Buffer<Copy>& copies = routers.flight.copies;
+  const std::vector<Copy> sent(copies.begin() + first, copies.end());
+  copies.shrink(sent.size());
+  for (const Copy& copy : sent) {
+    const BierBackups* backups = routers.is_down(copy.link) ? tables.backups(set, copy.link) : nullptr;
+    backups != nullptr ? repair_copy(routers, copy, *backups) : copies.push_back(copy);
+  }
+}
+
 }  // namespace
 
 void BierKind::forward(Routers& routers, std::uint32_t at, const BierTables& tables) {
   const auto fields = parse_bier(routers.flight.header(routers.flight.copies[at]), tables.bsl());
+  const std::size_t first_sent = routers.flight.copies.size();
   if (!fields || fields->bift_id - tables.first_label() >= tables.sets()) {
     routers.fail(at,
                  fields ? "has no BIFT for the packet's BIFT-id" : "cannot parse the packet's BIER header");
-  } else if (routers.mark_if_looped(at)) {
-    routers.fail(at, "gets a BIER packet that it has already forwarded: a loop");
+    return;
+  }
+  if (routers.mark_if_looped(at)) {
+    routers.fail_as_loop(at, "gets a BIER packet that it has already forwarded: a loop");
   } else if (const std::size_t words =
                  words_for(tables.bsl()) - tables.idle_words(fields->bift_id - tables.first_label());
              words == 4) {
@@ -89,6 +129,8 @@ void BierKind::forward(Routers& routers, std::uint32_t at, const BierTables& tab
   } else {
     split_bier(routers, at, tables, *fields, std::span(routers.scratch.words.room(words), words));
   }
+  if (routers.down != nullptr)
+    repair_copies(routers, first_sent, tables, fields->bift_id - tables.first_label());
 }
 
 }  // namespace coppice

@@ -19,4 +19,15 @@ BierTables::BierTables(const Topology& topology, std::size_t bsl, std::size_t se
   idle_words_.resize(sets, words_ - 1);
 }
 
+void BierTables::add_backup(std::size_t set, LinkId link, std::span<const Way> ways, BitString mask) {
+  BierBackups& port = backups_[{set, link}];
+  port.branches.add_split(ways);
+  port.masks.push_back(std::move(mask));
+}
+
+const BierBackups* BierTables::backups(std::size_t set, LinkId link) const {
+  const auto found = backups_.find({set, link});
+  return found == backups_.end() ? nullptr : &found->second;
+}
+
 }  // namespace coppice

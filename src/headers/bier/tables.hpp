@@ -5,13 +5,21 @@
 #pragma once
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "headers/bits.hpp"
 #include "headers/ports.hpp"
 
 namespace coppice {
+
+/// What stands in for a port whose link is down. Each branch in turn that is live takes the bits of its mask.
+struct BierBackups {
+  Branches branches;
+  std::vector<BitString> masks;  ///< One for each branch.
+};
 
 class BierTables {
  public:
@@ -38,6 +46,11 @@ class BierTables {
   /// The first words of a set's bit string, in which no mask has a bit.
   [[nodiscard]] std::size_t idle_words(std::size_t set) const { return idle_words_[set]; }
 
+  /// `mask` is laid out as the port's own. `ways` leave the same router, and none delivers.
+  void add_backup(std::size_t set, LinkId link, std::span<const Way> ways, BitString mask);
+  /// Null if the port has none.
+  [[nodiscard]] const BierBackups* backups(std::size_t set, LinkId link) const;
+
   PerRouter<std::uint32_t> bfr_ids;  ///< 0 for a router that only forwards.
 
  private:
@@ -48,6 +61,7 @@ class BierTables {
   std::size_t words_;
   std::vector<std::uint64_t> masks_;
   std::vector<std::size_t> idle_words_;
+  std::map<std::pair<std::size_t, LinkId>, BierBackups> backups_;
 };
 
 }  // namespace coppice

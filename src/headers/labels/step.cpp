@@ -28,7 +28,7 @@ void take_way(Routers& routers, std::uint32_t at, LinkId link, std::span<const L
     return;
   }
   if (depth > limits::kStackDepth) {
-    routers.fail(at, fmt::format("makes a stack of over {} labels", limits::kStackDepth));
+    routers.fail_as_loop(at, fmt::format("makes a stack of over {} labels", limits::kStackDepth));
     return;
   }
   Label top = 0;
@@ -43,6 +43,23 @@ void take_way(Routers& routers, std::uint32_t at, LinkId link, std::span<const L
     below = routers.flight.stacks[below].below;
   }
   Sender(routers, at, 1).send(link, header, top, below, depth);
+}
+
+/// Splits evenly over those of a branch's ways that are live. False if none is.
+bool take_live_ways(Routers& routers, std::uint32_t at, const Branches& store, const Branch& branch,
+                    HeaderBits header) {
+  std::size_t ways = 0;
+  store.each_way(branch, [&](const Branch& way) { ways += routers.is_down(way.link) ? 0U : 1U; });
+  Flight& flight = routers.flight;
+  store.each_way(branch, [&](const Branch& way) {
+    if (routers.is_down(way.link)) return;
+    const std::size_t sent = flight.copies.size();
+    take_way(routers, at, way.link, store.push(way), header);
+    if (ways == 1 || flight.copies.size() == sent) return;
+    flight.shares.resize(sent + 1);
+    flight.shares[sent].own = 1 / static_cast<double>(ways);  // Of its parent's, until the round ends.
+  });
+  return ways > 0;
 }
 
 /// Whether all that happened to the copy `at` since `earlier`, which had the same label on top, will happen
@@ -75,11 +92,12 @@ void switch_label(Routers& routers, std::uint32_t at, const Tables& tables) {
   if (!receives && routers.may_revisit(copy)) {
     for (auto visit = routers.earlier_visit(at); visit; visit = routers.earlier_visit(*visit)) {
       const Copy& earlier = routers.flight.copies[*visit];
-      copy.looped = copy.looped || (!copy.unicast && !earlier.unicast);
+      // A repair may rightly turn back.
+      copy.looped = copy.looped || (!copy.unicast && !earlier.unicast && routers.down == nullptr);
       if (earlier.depth > 0 && earlier.top_label == copy.top_label &&
           (!per_link || earlier.link == copy.link) && repeats(routers.flight, at, *visit)) {
         copy.looped = true;
-        routers.fail(at, fmt::format("gets label {} a second time: a label loop", copy.top_label));
+        routers.fail_as_loop(at, fmt::format("gets label {} a second time: a label loop", copy.top_label));
         return;
       }
     }
@@ -101,17 +119,22 @@ void switch_label(Routers& routers, std::uint32_t at, const Tables& tables) {
   }
 }
 
+bool take_backup(Routers& routers, std::uint32_t at, const Branches& store, const Branch& backup,
+                 HeaderBits header) {
+  Flight& flight = routers.flight;
+  const std::size_t first = flight.copies.size();
+  const bool is_live = take_live_ways(routers, at, store, backup, header);
+  for (std::size_t sent = first; sent < flight.copies.size(); ++sent) flight.repairs.push_back(narrow(sent));
+  return is_live;
+}
+
 void take_branch(Routers& routers, std::uint32_t at, const Branches& store, const Branch& branch,
                  HeaderBits header) {
-  const std::size_t ways = 1 + store.equal(branch).size();
-  Flight& flight = routers.flight;
-  store.each_way(branch, [&](const Branch& way) {
-    const std::size_t sent = flight.copies.size();
-    take_way(routers, at, way.link, store.push(way), header);
-    if (ways == 1 || flight.copies.size() == sent) return;
-    flight.shares.resize(sent + 1);
-    flight.shares[sent].own = 1 / static_cast<double>(ways);  // Of its parent's, until the round ends.
-  });
+  if (take_live_ways(routers, at, store, branch, header)) return;
+  bool repaired = false;
+  for (const Branch& backup : store.backup(branch))
+    repaired = take_backup(routers, at, store, backup, header) || repaired;
+  if (!repaired) take_way(routers, at, branch.link, store.push(branch), header);
 }
 
 }  // namespace coppice

@@ -12,8 +12,11 @@ class Tables;
 void switch_label(Routers& routers, std::uint32_t at, const Tables& tables);
 
 /// Pops the copy's top label, if it has one, pushes the branch's, and sends or delivers. Each of its
-/// equal ways gets a copy with an even share.
+/// equal ways that is live gets a copy with an even share. If none is, its backups stand in.
 void take_branch(Routers& routers, std::uint32_t at, const Branches& store, const Branch& branch,
+                 HeaderBits header);
+/// The same for one backup. False, with nothing sent, if all its links are down.
+bool take_backup(Routers& routers, std::uint32_t at, const Branches& store, const Branch& backup,
                  HeaderBits header);
 
 /// Takes those of an entry's branches that `pick(i)` gives for each i below `count`.
