@@ -36,6 +36,8 @@ class PartReader {
   [[nodiscard]] virtual const Topology& topology() const = 0;
   /// Notes a key that a reader of version 1 would ignore, if the file claims to be of that version.
   virtual void expect_version_2(Element key) = 0;
+  /// Notes a `backup`, which makes the plan a protected one.
+  virtual void note_backup(Element key) = 0;
   /// The link or kDeliver that a record's "to" names. If the router has no such link: a defect, and nothing.
   virtual std::optional<LinkId> port(RouterId router, Element record) = 0;
   /// Likewise, the link into the router that "from" names.

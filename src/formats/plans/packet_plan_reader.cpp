@@ -14,6 +14,7 @@ namespace coppice {
 namespace {
 
 constexpr std::size_t kLargestCount = std::size_t{1} << 40;
+constexpr std::size_t kMostCopies = 255;
 
 HeaderKind read_header_kind(Element type) {
   const auto* found = std::ranges::find(Kinds::kTraits, type.name(), &KindTraits::name);
@@ -84,6 +85,29 @@ PlanParameters read_label_parameters(PlanReader& file, LabelSpace space) {
   return parameters;
 }
 
+std::optional<Protection> read_protection(Element word) {
+  for (const Protection protection : {Protection::kLink, Protection::kNode}) {
+    if (word.text() == protection_name(protection)) return protection;
+  }
+  word.fail("'protect' is 'link' or 'node', not " + quote(word.text()));
+}
+
+std::vector<Risk> read_shared_risks(const PlanReader& file) {
+  std::vector<Risk> risks;
+  const std::size_t links = file.topology().network().links.size();
+  for (const Element record : file.root().items_of("risks")) {
+    Risk& risk = risks.emplace_back(Risk{std::string(record.record().require("name").name())});
+    for (const Element link : record.require("links").list()) {
+      risk.links.push_back(link.count(0, kLargestCount));
+      if (risk.links.back() < links) continue;
+      link.fail(fmt::format("risk {} names link {}, but the network has {}", quote(risk.name),
+                            risk.links.back(), counted(links, "link")),
+                "links are counted from 0");
+    }
+  }
+  return risks;
+}
+
 class Reader final : public PartReader {
  public:
   explicit Reader(PlanReader& file)
@@ -123,6 +147,7 @@ class Reader final : public PartReader {
       if (flows->back().wavelength.has_value() != flows->front().wavelength.has_value())
         defect(record, "either every LSP has a 'wavelength', or none has");
     }
+    read_protection_into(plan.parameters);
     plan.routes = file_.routes();
     plan.tables = tables_;
     plan.flow_count = flows->size();
@@ -152,10 +177,29 @@ class Reader final : public PartReader {
     warn(key, quote(key.key()) +
                   " is followed here, but release 0.1.0 would ignore it: make the plan's version 2");
   }
+  void note_backup(Element key) override {
+    expect_version_2(key);
+    if (!first_backup_) first_backup_ = key;
+  }
   void defect(Element where, const std::string& problem) override { file_.defect(where, problem); }
   void warn(Element where, const std::string& remark) override { file_.warn(where, remark); }
 
  private:
+  /// After all backups have been noted.
+  void read_protection_into(PlanParameters& parameters) {
+    parameters.risks = read_shared_risks(file_);
+    if (!parameters.risks.empty()) note_backup(file_.root().require("risks"));
+    if (const auto protect = file_.parameter("protect")) {
+      expect_version_2(*protect);
+      parameters.protect = read_protection(*protect);
+    } else if (first_backup_) {
+      warn(*first_backup_,
+           fmt::format("the plan has {}, but no 'protect' among its parameters: taking 'link'",
+                       quote(first_backup_->key())));
+      parameters.protect = Protection::kLink;
+    }
+  }
+
   SharedInputs read_shared_inputs() {
     SharedInputs inputs;
     const std::vector<Element> records = file_.root().items_of("shared_inputs");
@@ -236,6 +280,10 @@ class Reader final : public PartReader {
                               quote(topology_.name(receiver))));
     }
     if (const auto rate = record.find("rate")) group.rate = rate->quantity(limits::kRate);
+    if (const auto copies = record.find("copies")) {
+      flow.copies = copies->count(1, kMostCopies);
+      if (flow.copies > 1) expect_version_2(*copies);
+    }
     if (of_lsps_) read_lsp(record, flow, members);
     if (const auto vpn = record.find("vpn")) group.vpn = vpn->name();
     if (const auto scheme = record.find("scheme")) flow.scheme = scheme->name();
@@ -249,6 +297,7 @@ class Reader final : public PartReader {
   const Topology& topology_;
   bool of_lsps_;
   bool warned_of_version_ = false;
+  std::optional<Element> first_backup_;
   std::shared_ptr<Tables> tables_;
   std::optional<std::size_t> wavelengths_;
 };

@@ -7,14 +7,14 @@
 namespace coppice {
 namespace {
 
-/// A reader of version 1 would ignore equal branches, and so measure something else.
+/// A reader of version 1 would ignore equal branches and backups, and so measure something else.
 int least_version(const Plan& plan) {
-  bool newer = plan.tables->labels.has_segments();
+  bool newer = plan.tables->labels.has_segments() || plan.parameters.protect;
   const FlowReader read = plan.read_flow;
   Flow flow;
   for (std::size_t position = 0; position < plan.flow_count && !newer; ++position) {
     read(position, flow);
-    newer = plan.kind == Plan::Kind::kLabels && flow.routes.empty();
+    newer = flow.copies != 1 || (plan.kind == Plan::Kind::kLabels && flow.routes.empty());
     for (const Packet& packet : flow.packets()) newer = newer || packet.branches.splits();
   }
   return newer ? 2 : 1;
@@ -44,6 +44,7 @@ class Writer final : public PartWriter {
     plan_.each_flow([&](std::size_t, const Flow& flow) { flows.add(flow_record(flow)); });
     flows.close();
     write_background();
+    write_risks();
     out_.file.close();
   }
 
@@ -108,6 +109,14 @@ class Writer final : public PartWriter {
     list.close();
   }
 
+  void write_risks() {
+    if (plan_.parameters.risks.empty()) return;
+    JsonBlock list = out_.file.open("risks", "[]");
+    for (const Risk& risk : plan_.parameters.risks)
+      list.add(Row::record({{"name", risk.name}, {"links", number_list(risk.links)}}));
+    list.close();
+  }
+
   void write_router(RouterId router) {
     router_ = router;
     lists_begun_.clear();
@@ -124,6 +133,7 @@ class Writer final : public PartWriter {
                               {"receivers", out_.names(group.receivers)}});
     if (!flow.scheme.empty()) record.set("scheme", flow.scheme);
     if (group.rate != 1) record.set("rate", group.rate);
+    if (flow.copies != 1) record.set("copies", flow.copies);
     if (!group.vpn.empty()) record.set("vpn", group.vpn);
     if (flow.wavelength) record.set("wavelength", flow.wavelength);
     Value routes;

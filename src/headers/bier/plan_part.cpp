@@ -3,9 +3,36 @@
 #include <fmt/core.h>
 
 #include "headers/bier/kind.hpp"
+#include "headers/labels/plan_part.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
+namespace {
+
+/// A backup for the whole of the port's mask has none of its own.
+Value bier_backup_list(const PartWriter& out, const BierBackups& backups, BitSpan whole) {
+  Value list = Value::list();
+  for (std::size_t i = 0; i < backups.masks.size(); ++i) {
+    Row record = branch_record(out, backups.branches, backups.branches.items()[i]);
+    if (const std::string mask = backups.masks[i].view().hex(); mask != whole.hex()) record.set("mask", mask);
+    list.push(std::move(record));
+  }
+  return list;
+}
+
+void read_bier_backups(PartReader& in, RouterId router, Element item, LinkId link, BierTables& tables) {
+  for (const Element backup : item.items_of("backup")) {
+    in.note_backup(item.require("backup"));
+    const Split ways = read_backup(in, router, backup);
+    BitString mask = read_bits(backup.find("mask").value_or(item.require("mask")), tables.bsl());
+    if (ways.empty()) continue;
+    if (link == kDeliver || ways.front().link == kDeliver)
+      backup.fail("in a BIFT, only a link can have a backup or be one");
+    tables.add_backup(read_bier_set(item, tables.sets()), link, ways, std::move(mask));
+  }
+}
+
+}  // namespace
 
 Row bier_format_record(const BierFormat& format) {
   return Row::record({{"bsl", format.bsl}, {"sets", format.sets}, {"first_label", format.first_label}});
@@ -44,6 +71,8 @@ void BierKind::write_router(PartWriter& out, const BierTables& tables, RouterId 
       if (mask.count_ones() == 0) continue;
       Row item = out.port(link);
       item.merge(Row::record({{"set", set}, {"mask", mask.hex()}}));
+      if (const BierBackups* backups = tables.backups(set, link))
+        item.set("backup", bier_backup_list(out, *backups, mask));
       bift.push(std::move(item));
     }
   });
@@ -70,6 +99,7 @@ void BierKind::read_router(PartReader& in, Element record, RouterId router,
     for (std::size_t at = 0; at < mask.size(); ++at) {
       if (mask.view().test(at)) tables->add(set, port_key(in.topology(), router, *link), at);
     }
+    read_bier_backups(in, router, item, *link, *tables);
   }
 }
 

@@ -45,13 +45,16 @@ void read_way(PartReader& in, RouterId router, Element record, std::vector<Way>&
 }
 
 /// A branch and its `equal`.
-std::vector<Way> read_ways(PartReader& in, RouterId router, Element branch) {
-  std::vector<Way> ways;
+Split read_ways(PartReader& in, RouterId router, Element branch) {
+  Split ways;
   read_way(in, router, branch, ways);
   for (const Element other : branch.items_of("equal")) {
     in.expect_version_2(branch.require("equal"));
     if (!other.record().items_of("equal").empty())
       other.fail("a branch in 'equal' has an 'equal' of its own", "list them all under the first branch");
+    if (!other.items_of("backup").empty())
+      other.fail("a branch in 'equal' has a 'backup' of its own",
+                 "the first branch's stands in for them all");
     read_way(in, router, other, ways);
   }
   if (ways.size() > 1 && std::ranges::count(ways, kDeliver, &Way::link) > 0)
@@ -74,22 +77,39 @@ LabelSpace read_label_space(Element plan) {
   return LabelSpace::kInterface;
 }
 
+Row branch_record(const PartWriter& out, const Branches& store, const Branch& branch) {
+  Row record = way_record(out, store, branch);
+  Value equal;
+  for (const Branch& other : store.equal(branch)) equal.push(way_record(out, store, other));
+  if (!equal.is_null()) record.set("equal", std::move(equal));
+  Value backups;
+  for (const Branch& backup : store.backup(branch)) backups.push(branch_record(out, store, backup));
+  if (!backups.is_null()) record.set("backup", std::move(backups));
+  return record;
+}
+
 Value branch_list(const PartWriter& out, const Entry& entry) {
   Value list = Value::list();
-  for (const Branch& branch : entry.branches) {
-    Row record = way_record(out, *entry.store, branch);
-    Value equal;
-    for (const Branch& other : entry.equal(branch)) equal.push(way_record(out, *entry.store, other));
-    if (!equal.is_null()) record.set("equal", std::move(equal));
-    list.push(std::move(record));
-  }
+  for (const Branch& branch : entry.branches) list.push(branch_record(out, *entry.store, branch));
   return list;
+}
+
+Split read_backup(PartReader& in, RouterId router, Element backup) {
+  if (!backup.record().items_of("backup").empty())
+    backup.fail("a backup has a 'backup' of its own", "a router switches over only once");
+  return read_ways(in, router, backup);
 }
 
 void read_branches(PartReader& in, RouterId router, Element record, Branches& branches) {
   const std::size_t first = branches.items().size();
   for (const Element branch : record.items_of("branches")) {
-    if (const std::vector<Way> ways = read_ways(in, router, branch); !ways.empty()) branches.add_split(ways);
+    const Split ways = read_ways(in, router, branch);
+    std::vector<Split> backups;
+    for (const Element backup : branch.items_of("backup")) {
+      in.note_backup(branch.require("backup"));
+      if (Split split = read_backup(in, router, backup); !split.empty()) backups.push_back(std::move(split));
+    }
+    if (!ways.empty()) branches.add_split(ways, backups);
   }
   if (const auto link = repeated_branch(branches, first))
     in.warn(record, listed_twice(in.topology(), router, "branch", *link));
