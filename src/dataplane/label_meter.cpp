@@ -76,7 +76,9 @@ class LspMeter {
  private:
   /// False, with nothing counted, unless the LSP has no route and simply arrives.
   bool take_short_cut(const Flow& flow) {
-    if (!short_cuts_ || !flow.routes.empty() || flow.wavelength || flow.packets().size() != 1) return false;
+    if (!short_cuts_ || !flow.routes.empty() || flow.wavelength || flow.packets().size() != 1 ||
+        flow.copies != 1)
+      return false;
     const Packet& packet = flow.packets().front();
     if (packet.kind != HeaderKind::kNone || packet.branches.items().size() != 1 ||
         flow.group.receivers.size() != 1)
@@ -117,7 +119,7 @@ class LspMeter {
       sums.failures.add(fmt::format("flow {}: {}", quote(flow.group.name), problem));
     }
     if (const auto expiry = find_expiry(*plan_.tables, flow, flight)) {
-      sums.expired_receivers += expiry->receivers;
+      sums.expired_receivers += expiry->receivers.size();
       sums.broken_limits.add(expiry->problem);
     }
     double links = 0;

@@ -66,14 +66,14 @@ class FlowMeter {
     Traffic traffic;
     if (!flight.faults.empty()) add_faults(topology_, group.name, flight, sum_.failures);
     count_yardsticks(group, *paths, traffic);
-    std::size_t firsts = 0;
     if (flight.splits()) {
       count_copies<true>(group, flight, traffic);
-      firsts = count_shared_deliveries(group, flight, *paths, traffic);
     } else {
       count_copies<false>(group, flight, traffic);
-      firsts = count_deliveries(flight, *paths, traffic);
     }
+    const std::size_t firsts = flight.splits() || flow.copies > 1
+                                   ? count_shared_deliveries(flow, flight, *paths, traffic)
+                                   : count_deliveries(flight, *paths, traffic);
     count_misses(group, flight, *paths, traffic);
     traffic.causes = waste_.count(flight, flow.packets().size(), {firsts_.begin(), firsts});
     check_headers(flow, flight, traffic);
@@ -190,9 +190,10 @@ class FlowMeter {
     return reached;
   }
 
-  /// Likewise, where a receiver's packet may come in parts.
-  std::size_t count_shared_deliveries(const Group& group, const Flight& flight, const PathTree& paths,
+  /// Likewise, where a receiver's packet may come in parts, or should come more than once.
+  std::size_t count_shared_deliveries(const Flow& flow, const Flight& flight, const PathTree& paths,
                                       Traffic& traffic) {
+    const auto due = static_cast<double>(flow.copies);
     struct Received {
       double share = 0;
       double stretch = 0;
@@ -204,7 +205,7 @@ class FlowMeter {
       const Copy& copy = flight.copies[at];
       Received& so_far = received[copy.router];
       const double before = std::exchange(so_far.share, so_far.share + flight.carried(at));
-      const bool is_wanted = before < 1 - kShareTolerance || so_far.share <= 1 + kShareTolerance;
+      const bool is_wanted = before < due - kShareTolerance || so_far.share <= due + kShareTolerance;
       if (status_[copy.router] == Status::kStranger || !is_wanted) continue;
       firsts[count++] = at;
       so_far.stretch = std::max(so_far.stretch, paths.at(copy.router).stretch(costs_.begin()[at], copy.hops));
@@ -216,15 +217,17 @@ class FlowMeter {
         continue;
       }
       status_[router] = Status::kServed;
-      if (got.share < 1 - kShareTolerance) {
+      if (got.share < due - kShareTolerance) {
         if (traffic.missed++ == 0) {
-          sum_.failures.add(fmt::format("flow {}: receiver {} gets only {:.6g} of its packets",
-                                        quote(group.name), quote(topology_.name(router)), got.share));
+          sum_.failures.add(
+              fmt::format("flow {}: receiver {} gets only {:.6g} of its {}", quote(flow.group.name),
+                          quote(topology_.name(router)), got.share,
+                          flow.copies == 1 ? "packets" : fmt::format("{} copies", flow.copies)));
         }
         continue;
       }
       ++traffic.reached;
-      traffic.duplicates += packets - 1;
+      traffic.duplicates += packets - flow.copies;
       traffic.stretch_sum += got.stretch;
       traffic.max_stretch = std::max(traffic.max_stretch, got.stretch);
     }
@@ -264,7 +267,7 @@ class FlowMeter {
     }
     if (const auto expiry = find_expiry(*plan_.tables, flow, flight)) {
       traffic.expired_flows = 1;
-      traffic.expired_receivers = expiry->receivers;
+      traffic.expired_receivers = expiry->receivers.size();
       sum_.broken_limits.add(expiry->problem);
     }
     if (!keeps_stretch(traffic.max_stretch, max_stretch_)) {

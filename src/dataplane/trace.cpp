@@ -1,5 +1,6 @@
 #include "dataplane/trace.hpp"
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <tuple>
@@ -12,6 +13,7 @@ namespace coppice {
 namespace {
 
 std::string fate(const Copy& copy, Delivery delivery, bool forwarded) {
+  if (copy.drop == Copy::Drop::kLost) return "lost";
   std::vector<std::string> events;
   if (copy.looped) events.emplace_back("looped");
   if (delivery == Delivery::kWanted) events.emplace_back("delivered");
@@ -37,11 +39,12 @@ std::vector<Delivery> classify_deliveries(const Topology& topology, const Flow& 
   PerRouter<double> received(topology.router_count());
   for (const RouterId receiver : flow.group.receivers) receives[receiver] = true;
   std::vector<Delivery> deliveries(flight.copies.size(), Delivery::kNone);
+  const auto due = static_cast<double>(flow.copies);
   for (const std::uint32_t at : flight.deliveries) {
     const RouterId router = flight.copies[at].router;
     const double before = std::exchange(received[router], received[router] + flight.carried(at));
     if (deliveries[at] != Delivery::kNone) continue;
-    const bool is_wanted = before < 1 - kShareTolerance || received[router] <= 1 + kShareTolerance;
+    const bool is_wanted = before < due - kShareTolerance || received[router] <= due + kShareTolerance;
     deliveries[at] = is_wanted ? Delivery::kWanted : Delivery::kDuplicate;
     if (!receives[router]) deliveries[at] = Delivery::kLeak;
   }
@@ -69,17 +72,19 @@ std::vector<Row> trace_rows(const Topology& topology, const Flow& flow, const Fl
     const bool on_link = copy.link != kNoLink;
     Value labels = Value::list();
     for (const Label label : flight.labels(copy)) labels.push(label);
-    rows.push_back(Row::record({{"packet", packet},
-                                {"hop", copy.hops},
-                                {"from", on_link ? Value(topology.name(topology.tail(copy.link))) : Value()},
-                                {"to", topology.name(copy.router)},
-                                {"labels", std::move(labels)},
-                                {"header", flight.header(copy).hex()},
-                                {"header_bits", on_link ? wire_bits(topology, copy) : 0},
-                                {"fate", fate(flight.copies[leader], deliveries[at], forwarded[leader])},
-                                {"share", flight.share(at)}}));
-    if (!flight.splits()) continue;
+    rows.push_back(
+        Row::record({{"packet", packet},
+                     {"hop", copy.hops},
+                     {"from", on_link ? Value(topology.name(topology.tail(copy.link))) : Value()},
+                     {"to", copy.drop == Copy::Drop::kLost ? Value() : Value(topology.name(copy.router))},
+                     {"labels", std::move(labels)},
+                     {"header", flight.header(copy).hex()},
+                     {"header_bits", on_link ? wire_bits(topology, copy) : 0},
+                     {"fate", fate(flight.copies[leader], deliveries[at], forwarded[leader])},
+                     {"share", flight.share(at)}}));
     Row& row = rows.back();
+    if (!flight.repairs.empty()) row.set("backup", std::ranges::binary_search(flight.repairs, at));
+    if (!flight.splits()) continue;
     const auto [place, is_new] = places.try_emplace(
         {packet, copy.link, flight.labels(copy), row["header"].text(), row["fate"].text()}, rows.size() - 1);
     if (is_new) continue;

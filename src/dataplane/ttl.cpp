@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <set>
+#include <utility>
 #include <vector>
 
 #include "support/text.hpp"
@@ -40,13 +42,14 @@ std::optional<Expiry> find_expiry(const Tables& tables, const Flow& flow, const 
         .insert(copy.router);
   }
   if (!by_label && too_far.empty()) return std::nullopt;
-  const auto receivers = std::ranges::count_if(flow.group.receivers, [&](RouterId receiver) {
+  std::vector<RouterId> receivers;
+  std::ranges::copy_if(flow.group.receivers, std::back_inserter(receivers), [&](RouterId receiver) {
     return too_far.contains(receiver) && !served.contains(receiver);
   });
   return Expiry{
       fmt::format("flow {} travels over {} hops{}, which its TTL cannot count", quote(flow.group.name),
                   by_label ? kMostLabelHops : kLargestTtl, by_label ? " with a label" : ""),
-      static_cast<std::size_t>(receivers)};
+      std::move(receivers)};
 }
 
 }  // namespace coppice

@@ -3,6 +3,7 @@
 #pragma once
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "headers/flight.hpp"
 #include "plan/plan.hpp"
@@ -11,7 +12,7 @@ namespace coppice {
 
 struct Expiry {
   std::string problem;
-  std::size_t receivers = 0;  ///< Those that get only copies which real routers would have dropped.
+  std::vector<RouterId> receivers;  ///< Those that get only copies which real routers would have dropped.
 };
 
 /// Nothing if every copy is in reach, when the source sends the largest TTL and each router lowers it by one,

@@ -43,7 +43,7 @@ std::string RouteCheck::check_copies(const Flow& flow, const Flight& flight) {
       if (stop.lsp != lsp_ || stop.previous != from)
         return fmt::format("router {} sends it off its route, to {}", name(from), name(copy.router));
       stop.arrived += flight.share(at);
-      if (stop.arrived > 1 + kShareTolerance)
+      if (stop.arrived > static_cast<double>(flow.copies) + kShareTolerance)
         return fmt::format("router {} sends it to {} twice", name(from), name(copy.router));
     }
     if (copy.kind != HeaderKind::kNone) return "it carries a header other than labels";
@@ -56,7 +56,8 @@ std::string RouteCheck::check_copies(const Flow& flow, const Flight& flight) {
 
 std::string RouteCheck::explain_miss(const Flow& flow, const Flight& flight, RouterId egress) const {
   if (const double share = stops_[egress].delivered; share > 0)
-    return fmt::format("egress {} gets only {:.6g} of its packets", name(egress), share);
+    return fmt::format("egress {} gets only {:.6g} of its packets", name(egress),
+                       share / static_cast<double>(flow.copies));
   RouterId last = egress;
   if (flow.routes.empty()) {
     last = flight.copies.empty() ? flow.group.source : flight.copies[flight.copies.size() - 1].router;
@@ -69,15 +70,16 @@ std::string RouteCheck::explain_miss(const Flow& flow, const Flight& flight, Rou
 std::string RouteCheck::problem(const Flow& flow, const Flight& flight) {
   if (std::string found = mark_routes(flow); !found.empty()) return found;
   if (std::string found = check_copies(flow, flight); !found.empty()) return found;
+  const auto due = static_cast<double>(flow.copies);
   for (const std::uint32_t at : flight.deliveries) {
     const RouterId router = flight.copies[at].router;
     Stop& stop = stops_[router];
     if (stop.lsp != lsp_ || !stop.egress)
       return "router " + name(router) + " delivers it, but is not its egress";
     stop.delivered += flight.carried(at);
-    if (stop.delivered > 1 + kShareTolerance) return "router " + name(router) + " delivers it twice";
+    if (stop.delivered > due + kShareTolerance) return "router " + name(router) + " delivers it twice";
   }
-  const auto is_missed = [&](RouterId egress) { return stops_[egress].delivered < 1 - kShareTolerance; };
+  const auto is_missed = [&](RouterId egress) { return stops_[egress].delivered < due - kShareTolerance; };
   for (const std::vector<RouterId>& route : flow.routes) {
     if (is_missed(route.back())) return explain_miss(flow, flight, route.back());
   }
