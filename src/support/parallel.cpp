@@ -27,6 +27,11 @@ void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& w
       tbb::simple_partitioner());
 }
 
+Progress part_of(Progress whole, double from, double to) {
+  if (!whole) return {};
+  return [whole = std::move(whole), from, to](double done) { whole(from + done * (to - from)); };
+}
+
 void parallel_pieces(std::size_t count,
                      const std::function<std::function<void()>(std::size_t, std::size_t)>& work,
                      const Progress& progress) {

@@ -8,6 +8,8 @@ namespace coppice {
 
 /// Told the share of a job that is done, from any thread but by one at a time.
 using Progress = std::function<void(double done)>;
+/// For a stage that takes its job from one share to another.
+Progress part_of(Progress whole, double from, double to);
 
 /// Runs `job`, and all parallel work within it, on at most `threads` threads. 0 means one for each core.
 void with_threads(std::size_t threads, const std::function<void()>& job);
