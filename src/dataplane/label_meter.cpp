@@ -319,12 +319,13 @@ LabelMeasurement measure_labels(const Plan& plan, const MeterOptions& options) {
       }
     };
   };
-  parallel_pieces(plan.flow_count, measure_piece, options.progress);
+  parallel_pieces(plan.flow_count, measure_piece, options.intact_progress(plan));
   if (!unsent.empty()) lazy.runs->spread(std::move(unsent), whole.sums.link_lsps, whole.sums.link_load);
   join_shared_inputs(plan, whole.sums);
   count_tables(plan, whole);
   check_limits(plan, whole.sums);
   whole.sums.utilisation = measure_utilisation(plan.topology(), link_capacities(plan), whole.sums.link_load);
+  whole.sums.protection = options.measure_protection(plan, whole.sums.failures);
   return std::move(whole.sums);
 }
 

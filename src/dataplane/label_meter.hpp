@@ -22,7 +22,9 @@ struct LabelMeasurement {
   PerLink<double> link_lsps;
   PerLink<double> link_load;
   std::optional<Utilisation> utilisation;  ///< Where the plan is held to capacities.
-  std::vector<Row> flows;                  ///< Only if asked for.
+  std::optional<ProtectionMeasurement>
+      protection;          ///< Of a protected plan. Its failures are in `failures` too.
+  std::vector<Row> flows;  ///< Only if asked for.
   Problems failures;
   Problems broken_limits;
 

@@ -9,6 +9,7 @@
 #include <type_traits>
 
 #include "dataplane/forwarder.hpp"
+#include "dataplane/protection/meter.hpp"
 #include "dataplane/state.hpp"
 #include "dataplane/ttl.hpp"
 #include "network/tree.hpp"
@@ -325,6 +326,21 @@ void measure_links(const Plan& plan, MulticastMeasurement& whole) {
 
 }  // namespace
 
+constexpr double kIntactPart = 0.1;
+
+Progress MeterOptions::intact_progress(const Plan& plan) const {
+  return protection && plan.parameters.protect ? part_of(progress, 0, kIntactPart) : progress;
+}
+
+std::optional<ProtectionMeasurement> MeterOptions::measure_protection(const Plan& plan,
+                                                                      Problems& failures) const {
+  if (!protection || !plan.parameters.protect) return std::nullopt;
+  ProtectionMeasurement measured =
+      try_failures(plan, *plan.parameters.protect, part_of(progress, kIntactPart, 1), short_cuts);
+  failures.add(measured.failures);
+  return measured;
+}
+
 void Traffic::add(const Traffic& other) {
   for (const auto count :
        {&Traffic::leaked, &Traffic::duplicates, &Traffic::missed, &Traffic::unreachable, &Traffic::loops,
@@ -435,9 +451,10 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
     meter.finish();
     return [part, &whole] { merge(*part, whole); };
   };
-  parallel_pieces(plan.flow_count, measure_piece, options.progress);
+  parallel_pieces(plan.flow_count, measure_piece, options.intact_progress(plan));
   measure_links(plan, whole);
   check_tables(*plan.routes, *plan.tables, whole.failures);
+  whole.protection = options.measure_protection(plan, whole.failures);
   return whole;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "dataplane/capacity/utilisation.hpp"
+#include "dataplane/protection/figures.hpp"
 #include "dataplane/waste.hpp"
 #include "plan/plan.hpp"
 #include "support/parallel.hpp"
@@ -58,6 +59,8 @@ struct MulticastMeasurement {
   PerLink<double> link_load;
   PerLink<double> background_load;         ///< Empty if there is none.
   std::optional<Utilisation> utilisation;  ///< Where capacities are known.
+  std::optional<ProtectionMeasurement>
+      protection;  ///< Of a protected plan. Its failures are in `failures` too.
   PerRouter<std::size_t> state;
   std::size_t forwarding_routers = 0;                  ///< Those that pass traffic on.
   std::vector<Row> flows;                              ///< Only if asked for.
@@ -79,6 +82,12 @@ struct MeterOptions {
   bool flow_traffic = false;
   Progress progress{};
   bool short_cuts = true;  ///< Without them every copy is forwarded, which gives the same figures.
+  bool protection = true;  ///< Whether to try the failures that a protected plan is meant to survive.
+
+  /// For the run through the intact network.
+  [[nodiscard]] Progress intact_progress(const Plan& plan) const;
+  /// Nothing if the plan is not protected, or `protection` is off.
+  std::optional<ProtectionMeasurement> measure_protection(const Plan& plan, Problems& failures) const;
 };
 
 MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& options = {});
