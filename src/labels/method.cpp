@@ -80,7 +80,8 @@ PlanParameters parameters_of(const LabelGoal& goal, const Chosen<LabelMethod>& m
                    {"php", {}}});
   made_by.merge(method.settings.to_row());
   if (method.entry->kind == LabelMethod::Kind::kSearch ||
-      method.entry->kind == LabelMethod::Kind::kSegments) {
+      method.entry->kind == LabelMethod::Kind::kSegments ||
+      method.entry->kind == LabelMethod::Kind::kSegmentLists) {
     parameters.max_depth = goal.max_depth;
     made_by.set("max_depth", {});
   }
@@ -96,11 +97,10 @@ PlanParameters parameters_of(const LabelGoal& goal, const Chosen<LabelMethod>& m
 
 Plan plan_segments(const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
                    const LabelGoal& goal, const Chosen<LabelMethod>& method) {
-  if (const auto reason = why_no_segments(routes->topology(), *lsps, goal))
-    throw InputError(method.entry->name + ' ' + *reason, "merge and best have no such limit");
+  check_segments(routes->topology(), *lsps, goal, *method.entry);
   const auto tables = std::make_shared<Tables>(routes->topology(), LabelSpace::kPlatform);
   const Ingress ingress = method.entry->install(routes, lsps, goal, tables->labels);
-  const bool keeps_routes = method.entry->kind != LabelMethod::Kind::kShortestPaths;
+  const bool keeps_routes = method.entry->kind == LabelMethod::Kind::kSegments;
   return {.kind = Plan::Kind::kLabels,
           .parameters = parameters_of(goal, method, false),
           .routes = routes,

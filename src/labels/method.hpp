@@ -41,6 +41,7 @@ struct LabelMethod {
     kStripping,
     kShortestPaths,  ///< Node SIDs alone, so routes are not kept.
     kSegments,       ///< SIDs of all kinds, up to the goal's depth.
+    kSegmentLists,   ///< The same, but the lists were chosen in place of routes.
   };
   std::string name;
   std::string summary;

@@ -52,13 +52,18 @@ void Sids::add_node_entry(LabelTable& table, RouterId router, RouterId target) c
   table.close_as(node(target), true);
 }
 
-void Sids::install(LabelTables& tables, Held held) const {
-  const std::size_t routers = topology().router_count();
+void Sids::check_size(const Topology& topology) {
+  const std::size_t routers = topology.router_count();
   if (routers * routers * kBytesPerPair > limits::kTableBytes) {
     throw TooLarge(fmt::format("node SIDs for every pair of {} would take over {} MB",
                                counted(routers, "router"), limits::kTableBytes >> 20),
                    "plan one area of the network at a time");
   }
+}
+
+void Sids::install(LabelTables& tables, Held held) const {
+  check_size(topology());
+  const std::size_t routers = topology().router_count();
   tables.allow_segments();
   parallel_for(routers, [&](std::size_t target) { std::ignore = towards(router_id(target)); });
   parallel_for(routers, [&](std::size_t position) {

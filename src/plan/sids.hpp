@@ -41,8 +41,10 @@ class Sids {
   /// Adds a router's entry for the node SID of another, which it must reach. Labels must be added in order.
   void add_node_entry(LabelTable& table, RouterId router, RouterId target) const;
 
+  /// Throws TooLarge if every router's SIDs would not fit in memory.
+  static void check_size(const Topology& topology);
   enum class Held : std::uint8_t { kNodes, kNodesAndAdjacencies };
-  /// Gives each router that forwards all its SIDs. Throws TooLarge if they would not fit in memory.
+  /// Gives each router that forwards all its SIDs. It checks their size first.
   void install(LabelTables& tables, Held held) const;
 
  private:

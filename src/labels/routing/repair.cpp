@@ -22,6 +22,7 @@ Rerouted reroute(const Routes& routes, const Lsps& lsps) {
       for (std::vector<LinkId>& way : ways) paths->path_to(topology.head(way.back()), way);
     }
     if (ways.empty()) continue;
+    after.kept.push_back(lsp);
     after.lsps.add(lsps.name(topology, lsp), lsps.rate(lsp));
     for (const std::vector<LinkId>& way : ways) after.lsps.add_route(way);
   }

@@ -7,7 +7,8 @@ namespace coppice {
 
 struct Rerouted {
   Lsps lsps;
-  std::size_t unreachable = 0;  ///< Egresses that no path leads to any more.
+  std::vector<std::size_t> kept;  ///< The position that each had.
+  std::size_t unreachable = 0;    ///< Egresses that no path leads to any more.
 };
 
 /// An LSP that crosses a link that is down in `routes` takes the shortest paths that are left, whatever their

@@ -4,6 +4,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "labels/registry.hpp"
 #include "labels/segments/segment_lists.hpp"
 #include "support/text.hpp"
@@ -33,6 +36,29 @@ Ingress install_sr(const std::shared_ptr<const Routes>& routes, const std::share
   };
 }
 
+bool can_follow(const Sids& sids, RouterId at, const SegmentList& list) {
+  return std::ranges::all_of(list, [&](const Segment& segment) {
+    const RouterId from = std::exchange(at, segment.end);
+    return segment.link == kNoLink ? sids.towards(segment.end).reaches(from)
+                                   : sids.routes().is_open(segment.link);
+  });
+}
+
+void start_list(const Sids& sids, RouterId source, const SegmentList& list, Branches& branches) {
+  if (!can_follow(sids, source, list)) {
+    sids.add_branch(branches, source, list.back().end);
+    return;
+  }
+  std::vector<Label> below;
+  for (const Segment& segment : std::span(list).subspan(1))
+    below.push_back(segment.link == kNoLink ? sids.node(segment.end) : sids.adjacency(segment.link));
+  if (list.front().link == kNoLink) {
+    sids.add_branch(branches, source, list.front().end, below);
+  } else {
+    branches.add(list.front().link, below);
+  }
+}
+
 }  // namespace
 
 std::optional<std::string> why_no_segments(const Topology& topology, const Lsps& lsps,
@@ -54,6 +80,13 @@ std::optional<std::string> why_no_segments(const Topology& topology, const Lsps&
   return std::nullopt;
 }
 
+void check_segments(const Topology& topology, const Lsps& lsps, const LabelGoal& goal,
+                    const LabelMethod& method) {
+  if (const auto reason = why_no_segments(topology, lsps, goal))
+    throw InputError(method.name + ' ' + *reason, "merge and best have no such limit");
+  Sids::check_size(topology);
+}
+
 LabelMethod ldp_method() {
   return {.name = "ldp",
           .summary = "a label for each router; LSPs keep only their ends, and split over all shortest paths",
@@ -72,6 +105,21 @@ LabelMethod sr_method() {
           .spell = {},
           .compared = false,
           .install = install_sr};
+}
+
+LabelMethod following_lists(std::vector<SegmentList> lists) {
+  LabelMethod method = sr_method();
+  method.kind = LabelMethod::Kind::kSegmentLists;
+  method.install = [kept = std::make_shared<const std::vector<SegmentList>>(std::move(lists))](
+                       const std::shared_ptr<const Routes>& routes, const std::shared_ptr<const Lsps>& lsps,
+                       const LabelGoal&, LabelTables& tables) -> Ingress {
+    const auto sids = std::make_shared<const Sids>(routes);
+    sids->install(tables, Sids::Held::kNodesAndAdjacencies);
+    return [sids, lsps, kept](std::size_t lsp, Branches& branches) {
+      start_list(*sids, sids->topology().tail(lsps->route(lsp).front()), (*kept)[lsp], branches);
+    };
+  };
+  return method;
 }
 
 }  // namespace coppice
