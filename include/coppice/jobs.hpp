@@ -72,7 +72,7 @@ struct Search {
   std::optional<std::uint64_t> seed{};
 };
 
-enum class Routing : std::uint8_t { kCspf, kPira, kExact, kMira };
+enum class Routing : std::uint8_t { kCspf, kPira, kExact, kMira, kBalance };
 enum class LabelSpace : std::uint8_t { kPlatform, kInterface };
 enum class Objective : std::uint8_t { kTotal, kMax };
 

@@ -11,6 +11,7 @@
 #include "demand/random_demands.hpp"
 #include "demand/random_trees.hpp"
 #include "formats/tables/lsps_csv.hpp"
+#include "jobs/balancing/balancing.hpp"
 #include "jobs/tours/tour_labels.hpp"
 #include "labels/baselines/adjacencies.hpp"
 #include "labels/baselines/egress_trees.hpp"
@@ -27,7 +28,7 @@ using MethodKind = LabelMethod::Kind;
 
 /// In the order of JointModel.
 constexpr std::array<std::string_view, 4> kJointMethods{"none", "aggregate", "merge", "amt"};
-constexpr std::array<std::string_view, 4> kRoutingNames{"cspf", "pira", "exact", "mira"};
+constexpr std::array<std::string_view, 5> kRoutingNames{"cspf", "pira", "exact", "mira", "balance"};
 constexpr std::size_t kRandomLspPaths = 12;
 
 bool is_joint(const LabelsRequest& request) { return request.routing == LabelRouting::kExact; }
@@ -118,8 +119,11 @@ class LabelsRun {
     choose_capacities();
     reading.finish();
     session.inputs_ready();
-    if (demands_.empty() || is_joint(request)) return;
-    *routing_ = route_demands(routing_problem(), routing_rule(), session.progress("routing"));
+    if (request.routing == LabelRouting::kBalance) {
+      start_balancing();
+    } else if (!demands_.empty() && !is_joint(request)) {
+      *routing_ = route_demands(routing_problem(), routing_rule(), session.progress("routing"));
+    }
   }
 
   void add(const Chosen<LabelMethod>& method, const PlanVisitor<Plan>& keep, const milp::Observer& on_model) {
@@ -140,12 +144,15 @@ class LabelsRun {
     const std::optional<ParentMesh> mesh = parent_mesh(method);
     std::optional<LabelPlan> made = mesh                 ? plan_over_parents(method, goal, *mesh)
                                     : is_joint(request_) ? plan_jointly(method, goal)
-                                                         : plan_labels(routes_, lsps(), goal, method);
+                                    : takes_lists(request_, *method.entry)
+                                        ? balancing_->plan_lists(lsps(), goal, method)
+                                        : plan_labels(routes_, lsps(), goal, method);
     if (!made) return;
     add_limits(made->plan.parameters);
     FailureCosts failures = failure_costs(made->plan, method, goal);
     MeasuredMethod& added = add_measured(outcome_, made->plan, label, goal.search.progress);
     added.certificate = made->certificate;
+    if (balancing_ && balancing_->stopped_early()) added.certificate.stopped_early = true;
     added.failures = std::move(failures);
     const Problems& broken = added.measured.broken_limits;
     any_fits_ = any_fits_ || broken.empty();
@@ -157,6 +164,7 @@ class LabelsRun {
                            named.empty() ? std::nullopt : std::optional(named.back()));
   }
 
+  void balance_routes() { routing_->lsps = balancing_->paths(); }
   void make_trees() { routing_->lsps = reroute_into_trees(topology_, routing_->lsps); }
   void expect_plans(std::size_t count) { outcome_.to_save = {request_.wanted, count}; }
 
@@ -202,7 +210,11 @@ class LabelsRun {
       LabelGoal again = goal;
       again.search = request_.search.start(request_.seed, {}, method.entry->uses_solver);
       again.on_model = {};
-      const Plan repaired = plan_labels(routes, {after, &after->lsps}, again, method).plan;
+      const Plan repaired =
+          (takes_lists(request_, *method.entry)
+               ? balancing_->follow_lists(routes, {after, &after->lsps}, after->kept, again, method)
+               : plan_labels(routes, {after, &after->lsps}, again, method))
+              .plan;
       const LabelMeasurement measured = measure_labels(repaired);
       return Repair{label_rewrites(plan, repaired), after->unreachable + measured.expired_receivers,
                     measured.link_load};
@@ -250,6 +262,14 @@ class LabelsRun {
       capacities[link] = capacities_.of(topology_, link).value_or(INFINITY);
     return {topology_, demands_, std::move(capacities),
             request_.demands || request_.random_demands || request_.per_pair};
+  }
+
+  void start_balancing() {
+    if (!capacities_.from_network && !capacities_.for_all)
+      throw InputError("--routing balance needs the links' capacities",
+                       "give --capacity, or a network that has them and --demands in the same unit");
+    *routing_ = balancing_.emplace(request_, session_, routes_, routing_problem()).start();
+    outcome_.utilisation_bound = balancing_->bound();
   }
 
   std::optional<LabelPlan> plan_over_parents(const Chosen<LabelMethod>& method, const LabelGoal& goal,
@@ -304,6 +324,7 @@ class LabelsRun {
   LinkCapacities capacities_{.for_all = request_.capacity};
   std::shared_ptr<Routing> routing_ = std::make_shared<Routing>();
   SharedInputs inputs_;
+  std::optional<Balancing> balancing_;
   bool any_fits_ = false;
   std::vector<std::string> misfits_;
 };
@@ -358,6 +379,11 @@ LabelsOutcome compare_labels(const LabelsRequest& request, const Session& sessio
                 tours ? NetworkFile{tours->network, {}, {}, {}, {}}
                       : open_network(request.network, reading, request.demands),
                 tours);
+  const auto needs_routes = [&](const Chosen<LabelMethod>& method) {
+    return method.entry->kind != MethodKind::kShortestPaths && !takes_lists(request, *method.entry);
+  };
+  if (request.routing == LabelRouting::kBalance && std::ranges::any_of(methods, needs_routes))
+    run.balance_routes();
   if (request.into_trees) run.make_trees();
   run.expect_plans(methods.size());
   for (const Chosen<LabelMethod>& method : methods) {

@@ -15,7 +15,7 @@
 
 namespace coppice {
 
-enum class LabelRouting : std::uint8_t { kCspf, kPira, kExact, kMira };
+enum class LabelRouting : std::uint8_t { kCspf, kPira, kExact, kMira, kBalance };
 
 struct LabelsRequest {
   static constexpr std::size_t kDefaultDepth = 2;
@@ -77,6 +77,7 @@ struct LabelsOutcome {
   bool by_busiest = false;    ///< Plans are ranked by their busiest router, and not by their total.
   PlanToSave<Plan> to_save{};
   PayloadMix payload_mix = PayloadMix();
+  std::optional<double> utilisation_bound{};  ///< Only of balanced routing.
 };
 
 /// The rows that the conclusion names: at each depth of stack, the plan with the fewest labels that passed

@@ -26,11 +26,13 @@ void add_traffic_fields(FieldTable& table, LabelsRequest& request) {
       Parameter::integer("endpoints",
                          "generate LSPs only between this many routers of least degree, as the thesis does",
                          2, limits::kRouters));
-  table.add(request.routing,
-            Parameter::choice("routing",
-                              "shortest paths, paths that run together, routes and labels solved as one, or "
-                              "paths that spare the bottlenecks of other pairs",
-                              {"cspf", "pira", "exact", "mira"}));
+  table.add(
+      request.routing,
+      Parameter::choice(
+          "routing",
+          "shortest paths, paths that run together, routes and labels solved as one, "
+          "paths that spare the bottlenecks of other pairs, or the least utilisation of the fullest link",
+          {"cspf", "pira", "exact", "mira", "balance"}));
   table.add(request.paths,
             Parameter::integer("paths",
                                "shortest paths of each pair for --random-lsps (default 12) or --routing "

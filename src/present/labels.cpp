@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "present/changes.hpp"
 #include "present/label_sizes.hpp"
@@ -59,6 +60,22 @@ std::vector<std::string> recommend(const Table& table, const LabelsOutcome& outc
         with_commas(row["labels_max"].integer()), row["optimal"].truth() ? ", which is proved optimal" : ""));
   }
   return sentences;
+}
+
+/// The bound is rounded down and the gap up, so that the sentence stays true.
+std::string describe_balance(const Table& table, double bound) {
+  const std::string proof =
+      fmt::format("routing keeps every link below {:.1f}%, even if it splits demands at will",
+                  std::floor(bound * 1000 + 1e-6) / 10);
+  if (bound > 1 + 1e-9) return fmt::format("The demands cannot fit: no {}.", proof);
+  double least = INFINITY;
+  for (const Row& row : table.rows) {
+    if (!row["max_utilisation"].is_null()) least = std::min(least, row["max_utilisation"].real());
+  }
+  if (std::isinf(least)) return fmt::format("No {}.", proof);
+  const double gap = std::ceil((least / bound - 1) * 1000 - 1e-6) / 10;
+  return fmt::format("A utilisation of {:.1f}% is {}the best possible: no {}.", least * 100,
+                     gap > 0 ? fmt::format("within {:.1f}% of ", gap) : "", proof);
 }
 
 Table detail_table(Detail by, const Topology& topology, const MeasuredMethod& plan,
@@ -132,6 +149,9 @@ Result present(const LabelsOutcome& outcome) {
   Result result{.network = network_figures(outcome.network), .failures = outcome.failures};
   Table& table = result.table;
   for (const MeasuredMethod& plan : outcome.plans) add_row(table, plan, outcome.payload_mix);
+  for (Row& row : table.rows) {
+    if (outcome.utilisation_bound) row.set("utilisation_bound", *outcome.utilisation_bound);
+  }
   table.columns = label_columns(table, outcome.aols);
   if (!outcome.aols) add_notes_column(table);
   if (outcome.plans.empty()) return result;
@@ -154,6 +174,8 @@ Result present(const LabelsOutcome& outcome) {
     add_fullest_after(table.rows[i], topology, outcome.plans[i].failures);
   }
   if (!outcome.aols) add_utilisation_columns(table);
+  if (outcome.utilisation_bound > 0.0)
+    result.conclusion.push_back(describe_balance(table, *outcome.utilisation_bound));
   std::vector<std::string_view> reasons;
   for (const BlockedDemand& each : outcome.blocked) reasons.emplace_back(each.reason);
   if (!reasons.empty()) result.conclusion.push_back(describe_blocking(reasons));

@@ -73,6 +73,12 @@ TEST(ApiJobs, EachCallGivesTheRowOfItsCommand) {
   EXPECT_EQ(
       rows_of(plan_labels(network, demands, "merge", {.routing = Routing::kMira, .capacity = 20}).measure()),
       command("labels nsfnet --random-demands 30 --seed 5 --method merge --routing mira --capacity 20"));
+  EXPECT_EQ(rows_of(plan_labels(
+                        network, demands, "sr",
+                        {.routing = Routing::kBalance, .capacity = 30, .search = {.effort = 0.1, .seed = 5}})
+                        .measure()),
+            command("labels nsfnet --random-demands 30 --seed 5 --method sr --routing balance --capacity 30 "
+                    "--effort 0.1"));
   EXPECT_EQ(rows_of(plan_labels(network, full_mesh(network), "merge").measure()),
             command("labels nsfnet --method merge"));
   EXPECT_EQ(
