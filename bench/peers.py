@@ -153,17 +153,28 @@ def searches() -> None:
         show(what, coppice(command, times=1).cpu, "s", "at most", seconds)
 
 
+def balance() -> None:
+    for name, seconds in [("rf1755_real", 2), ("rf1239_real", 60)]:
+        stem = f"{DATA}/data/repetita/defo/{name}_hard"
+        for method in ["merge", "sr"]:
+            ours = coppice(f"labels {stem}.graph --demands {stem}.demands --routing balance --method {method}", times=1)
+            what = f"balance, {name.split('_')[0]}, {method}"
+            show(what, ours.cpu, "s", "at most", seconds)
+            show(f"{what}: utilisation over its bound", ours.row()["max_utilisation"] / ours.row()["utilisation_bound"],
+                 "x", "at most", 1.02)
+
+
 def loops() -> None:
     subprocess.run([BUILD / "bench/coppice_loops"], check=True, stderr=subprocess.DEVNULL)
 
 
 SECTIONS: dict[str, Callable[[], None]] = {
-    section.__name__: section for section in [multicast, signal, labels, solver, scale, searches, loops]}
+    section.__name__: section for section in [multicast, signal, labels, solver, scale, searches, balance, loops]}
 
 for chosen in sys.argv[2:] or SECTIONS:
     if chosen not in SECTIONS:
         sys.exit(f"There is no section named {chosen}; the choices are {', '.join(SECTIONS)}.")
-    if chosen in ["labels", "solver", "scale", "searches"] and not (DATA / "cases").is_dir():
+    if chosen in ["labels", "solver", "scale", "searches", "balance"] and not (DATA / "cases").is_dir():
         print(f"{chosen} is left out: set COPPICE_TEST_DATA to the folder with cases/ and data/.")
     else:
         SECTIONS[chosen]()
