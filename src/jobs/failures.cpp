@@ -45,21 +45,10 @@ void add_fields(FieldTable& table, FailureRequest& failures) {
   table.exclusive({"fail", "each-failure"});
 }
 
-Failures::Failures(const FailureRequest& request, const Wanted& wanted, const Topology& topology)
-    : each_(request.each) {
-  if (request.ends.empty() && !each_) return;
-  if (wanted.by && wanted.by != Detail::kLink)
-    throw InputError("of --by, only link can show what failures cost",
-                     "leave it out; --format json has every failure");
-  const auto name = [&](RouterId a, RouterId b) { return topology.name(a) + " - " + topology.name(b); };
-  for (std::size_t i = 0; each_ && i < topology.network().links.size(); ++i)
-    cases_.push_back({name(topology.tail(link_id(2 * i)), topology.head(link_id(2 * i))), {link_id(2 * i)}});
-  if (each_) return;
-
-  const std::vector<std::string>& ends = request.ends;
+FailureCase named_failure(const std::vector<std::string>& ends, const Topology& topology) {
   if (ends.size() % 2 != 0) throw InputError("--fail needs two routers");
   const RouterNames names(topology.network());
-  Case& all = cases_.emplace_back();
+  FailureCase all;
   for (std::size_t i = 0; i < ends.size(); i += 2) {
     const RouterId a = names.require(ends[i], {});
     const RouterId b = names.require(ends[i + 1], {});
@@ -72,8 +61,24 @@ Failures::Failures(const FailureRequest& request, const Wanted& wanted, const To
     }
     for (const auto& links : {topology.links_between(a, b), topology.links_between(b, a)})
       all.links.insert(all.links.end(), links.begin(), links.end());
-    all.name += (i > 0 ? ", " : "") + name(a, b);
+    all.name += (i > 0 ? ", " : "") + topology.name(a) + " - " + topology.name(b);
   }
+  return all;
+}
+
+Failures::Failures(const FailureRequest& request, const Wanted& wanted, const Topology& topology)
+    : each_(request.each) {
+  if (request.ends.empty() && !each_) return;
+  if (wanted.by && wanted.by != Detail::kLink)
+    throw InputError("of --by, only link can show what failures cost",
+                     "leave it out; --format json has every failure");
+  const auto name = [&](RouterId a, RouterId b) { return topology.name(a) + " - " + topology.name(b); };
+  for (std::size_t i = 0; each_ && i < topology.network().links.size(); ++i)
+    cases_.push_back({name(topology.tail(link_id(2 * i)), topology.head(link_id(2 * i))), {link_id(2 * i)}});
+  if (each_) return;
+
+  FailureCase named = named_failure(request.ends, topology);
+  cases_.push_back({std::move(named.name), std::move(named.links)});
 }
 
 FailureCosts Failures::measure(const Plan& plan, const std::function<Repair(const PerLink<bool>&)>& repair,

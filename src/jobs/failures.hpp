@@ -16,6 +16,8 @@ struct FailureRequest {
   bool each = false;
 };
 void add_fields(FieldTable& table, FailureRequest& failures);
+/// All links between each two of these routers. Throws InputError if two have none.
+FailureCase named_failure(const std::vector<std::string>& ends, const Topology& topology);
 
 /// What the repaired plan does.
 struct Repair {
