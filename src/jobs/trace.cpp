@@ -7,6 +7,8 @@
 #include "dataplane/light_meter.hpp"
 #include "dataplane/tour_meter.hpp"
 #include "dataplane/trace.hpp"
+#include "dataplane/ttl.hpp"
+#include "jobs/failures.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
@@ -22,12 +24,52 @@ std::size_t require_flow(const std::string& wanted, const std::vector<std::strin
   return static_cast<std::size_t>(found - names.begin());
 }
 
+std::size_t count_reached(const Plan& plan, const Flow& flow, const Flight& flight) {
+  PerRouter<double> received(plan.topology().router_count());
+  for (const std::uint32_t at : flight.deliveries) received[flight.copies[at].router] += flight.carried(at);
+  if (const auto expiry = find_expiry(*plan.tables, flow, flight)) {
+    for (const RouterId receiver : expiry->receivers) received[receiver] = 0;
+  }
+  return static_cast<std::size_t>(std::ranges::count_if(
+      flow.group.receivers, [&](RouterId receiver) { return received[receiver] >= 1 - kShareTolerance; }));
+}
+
+/// A packet that is lost fails nothing: only a loop or a lookup does.
+TraceOutcome follow_repair(const Plan& plan, const Flow& flow, const FailureCase& failure) {
+  const Topology& topology = plan.topology();
+  PerLink<bool> down(topology.link_count());
+  for (const LinkId link : failure.links) down[link] = true;
+  Forwarder forwarder(plan);
+  RepairSeen seen{failure.name};
+  seen.meets = std::ranges::any_of(forwarder.run(flow).copies,
+                                   [&](const Copy& copy) { return copy.link != kNoLink && down[copy.link]; });
+  forwarder.fail(down);
+  const Flight& flight = forwarder.run(flow);
+  const auto note_sender = [&](std::vector<std::string>& names, const Copy& copy) {
+    const std::string& name = topology.name(topology.tail(copy.link));
+    if (std::ranges::count(names, name) == 0) names.push_back(name);
+  };
+  for (const std::uint32_t at : flight.repairs) note_sender(seen.repairers, flight.copies[at]);
+  for (const Copy& copy : flight.copies) {
+    if (copy.drop == Copy::Drop::kLost) note_sender(seen.losers, copy);
+  }
+  seen.reached = count_reached(plan, flow, flight);
+  Problems failures;
+  add_faults(topology, flow.group.name, flight, failures);
+  return {.trace = PacketTrace{.group = flow.group,
+                               .packets = flow.packets().size(),
+                               .copies = trace_rows(topology, flow, flight),
+                               .repair = std::move(seen)},
+          .failures = failures.lines()};
+}
+
 TraceOutcome follow(Plan plan, const TraceRequest& request, const Session& session) {
   plan = as_sent(std::move(plan), request.saturate, session);
   std::vector<std::string> names;
   plan.each_flow([&](std::size_t, const Flow& each) { names.push_back(each.group.name); });
   Flow flow;
   plan.read_flow(require_flow(*request.flow, names), flow);
+  if (!request.fail.empty()) return follow_repair(plan, flow, named_failure(request.fail, plan.topology()));
   plan.flow_count = 1;
   plan.read_flow = [flow](std::size_t, Flow& out) { out = flow; };
 
@@ -35,10 +77,10 @@ TraceOutcome follow(Plan plan, const TraceRequest& request, const Session& sessi
                     trace_rows(plan.topology(), flow, Forwarder(plan).run(flow))};
   Problems failures;
   if (plan.kind == Plan::Kind::kLabels) {
-    failures = measure_labels(plan).failures;
+    failures = measure_labels(plan, {.protection = false}).failures;
     (flow.routes.empty() ? trace.arrives_whole : trace.keeps_route) = failures.empty();
   } else {
-    const MulticastMeasurement measured = measure_multicast(plan);
+    const MulticastMeasurement measured = measure_multicast(plan, {.protection = false});
     trace.traffic = measured.traffic;
     if (!request.saturate) failures = measured.failures;
   }
@@ -121,12 +163,21 @@ FieldTable fields_of(TraceRequest& request) {
       request.flow,
       Parameter::text("flow", "FLOW", "the name of a group, an LSP or a demand in the plan").positional());
   table.add(request.saturate, saturate_parameter());
+  table.add(
+      request.fail,
+      Parameter::text(
+          "fail", "A B",
+          "with all links between two routers down, and the tables unchanged; repeat it for several at once")
+          .repeatable(2));
   return table;
 }
 
 TraceOutcome trace_flow(const TraceRequest& request, const Session& session) {
   SavedPlan saved = open_plan(request.plan, session);
   const NetworkSeen network = network_seen(saved);
+  if (!request.fail.empty() && !std::holds_alternative<Plan>(saved.plan))
+    throw InputError("--fail needs a plan of multicast or labels",
+                     "an optical plan has no backups to follow");
   TraceOutcome outcome =
       std::visit([&](auto& plan) { return follow(std::move(plan), request, session); }, saved.plan);
   outcome.network = network;

@@ -16,8 +16,18 @@ struct TraceRequest {
   Input<SavedPlan> plan{};
   std::optional<std::string> flow{};
   bool saturate = false;
+  std::vector<std::string> fail{};  ///< Two routers for each link.
 };
 FieldTable fields_of(TraceRequest& request);
+
+/// What became of a packet when links were down.
+struct RepairSeen {
+  std::string failure{};
+  std::vector<std::string> repairers{};  ///< The routers that used a backup.
+  std::vector<std::string> losers{};     ///< Those that lost a copy.
+  std::size_t reached = 0;               ///< Receivers that get a whole packet.
+  bool meets = false;                    ///< In the intact network, it crosses one of the links.
+};
 
 struct PacketTrace {
   Group group{};
@@ -26,6 +36,7 @@ struct PacketTrace {
   std::optional<Traffic> traffic{};  ///< Of a multicast flow.
   bool keeps_route = false;          ///< Of an LSP.
   bool arrives_whole = false;        ///< Of an LSP with no route.
+  std::optional<RepairSeen> repair{};
 };
 
 struct LightTrace {

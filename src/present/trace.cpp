@@ -30,6 +30,8 @@ Table packet_table(const Topology& topology, const PacketTrace& trace) {
   if (std::ranges::any_of(table.rows, [](const Row& row) { return row["share"].real() != 1; }))
     table.columns.push_back({"share", "share", Style::kPercent, 2});
   table.columns.insert(table.columns.end(), {{"header_bits", "bits"}, {"fate", "fate", Style::kText}});
+  if (!table.rows.empty() && !table.rows.front()["backup"].is_null())
+    table.columns.push_back({"backup", "by a\nbackup", Style::kText});
   bool shortened = false;
   for (const Row& row : table.rows) {
     const std::string& hex = row["header"].text();
@@ -43,8 +45,25 @@ Table packet_table(const Topology& topology, const PacketTrace& trace) {
   return table;
 }
 
+std::vector<std::string> tell_repair(const RepairSeen& repair, std::size_t receivers) {
+  const auto quoted = [](std::vector<std::string> names) {
+    for (std::string& name : names) name = quote(name);
+    return join(names, ", ");
+  };
+  std::vector<std::string> lines{fmt::format("With {} down, the packet reaches {} of {}.", repair.failure,
+                                             repair.reached, counted(receivers, "receiver"))};
+  if (!repair.meets) lines.emplace_back("This flow does not use what failed.");
+  if (!repair.repairers.empty()) lines.push_back("A backup takes over at " + quoted(repair.repairers) + ".");
+  if (!repair.losers.empty())
+    lines.push_back("A copy is lost at " + quoted(repair.losers) + ", for want of a live backup.");
+  if (repair.meets && repair.repairers.empty() && repair.losers.empty())
+    lines.emplace_back("The equal paths that are left carry it, so no backup is needed.");
+  return lines;
+}
+
 Result show(const Topology& topology, const PacketTrace& trace) {
   Result result{.table = packet_table(topology, trace)};
+  if (trace.repair) result.conclusion = tell_repair(*trace.repair, trace.group.receivers.size());
   if (trace.keeps_route) result.conclusion = {"The packet keeps to its route."};
   if (trace.arrives_whole) result.conclusion = {"It may take any path, and all its shares arrive."};
   if (!trace.traffic) return result;
