@@ -8,8 +8,12 @@ namespace {
 /// Label 16 + r leads to router r, as a rule.
 class Drawer {
  public:
-  Drawer(Random& random, const Routes& routes)
-      : random_(random), routes_(routes), topology_(routes.topology()), php_(random.below(4) > 0) {}
+  Drawer(Random& random, const Routes& routes, bool backups)
+      : random_(random),
+        routes_(routes),
+        topology_(routes.topology()),
+        php_(random.below(4) > 0),
+        backups_(backups) {}
 
   [[nodiscard]] bool php() const { return php_; }
 
@@ -25,12 +29,23 @@ class Drawer {
         const bool nearer = (*hops)[topology_.head(link)] < (*hops)[from];
         if (nearer || random_.below(80) == 0) ways.push_back(way(link, target));
       }
-      if (!ways.empty()) out.add_split(ways);
+      if (!ways.empty()) out.add_split(ways, draw_backups(from, target));
     }
   }
 
  private:
   static Label label(RouterId target) { return kFirstLabel + narrow(index(target)); }
+
+  std::vector<Split> draw_backups(RouterId from, RouterId target) {
+    std::vector<Split> backups;
+    const auto ports = topology_.ports(from);
+    while (backups_ && random_.below(backups.empty() ? 1 : 8) == 0 && random_.below(5) > 0) {
+      Split& split = backups.emplace_back();
+      for (std::size_t ways = random_.below(4) == 0 ? 2 : 1; ways > 0; --ways)
+        split.push_back(way(ports[random_.below(ports.size())], target));
+    }
+    return backups;
+  }
 
   Way way(LinkId link, RouterId target) {
     Way way{link};
@@ -46,17 +61,18 @@ class Drawer {
   const Routes& routes_;
   const Topology& topology_;
   bool php_;
+  bool backups_;
 };
 
 }  // namespace
 
-Plan random_label_plan(Random& random) {
+Plan random_label_plan(Random& random, bool backups) {
   Plan plan;
   plan.kind = Plan::Kind::kLabels;
   plan.routes = std::make_shared<const Routes>(
       random_network(random, 8, {.disconnected = false, .edge_routers = false}));
   const Topology& topology = plan.topology();
-  Drawer drawer(random, *plan.routes);
+  Drawer drawer(random, *plan.routes, backups);
   plan.parameters.php = drawer.php();
   auto tables = std::make_shared<Tables>(topology);
   auto flows = std::make_shared<std::vector<Flow>>();

@@ -5,7 +5,8 @@
 
 namespace coppice {
 
-/// An LSP with no route between each pair of a small random network. Most arrive.
-Plan random_label_plan(Random& random);
+/// An LSP with no route between each pair of a small random network. Most arrive. Backups are drawn as
+/// carelessly, so that many loop or are lost.
+Plan random_label_plan(Random& random, bool backups = false);
 
 }  // namespace coppice
