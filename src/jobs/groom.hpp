@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "dataplane/tour_meter.hpp"
+#include "dataplane/optical/tour_meter.hpp"
 #include "grooming/methods.hpp"
 #include "jobs/inputs.hpp"
 #include "jobs/options.hpp"

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "dataplane/light_meter.hpp"
+#include "dataplane/optical/light_meter.hpp"
 #include "jobs/inputs.hpp"
 #include "jobs/options.hpp"
 #include "lighttree/planner.hpp"

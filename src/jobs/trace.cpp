@@ -4,8 +4,8 @@
 
 #include "dataplane/forwarder.hpp"
 #include "dataplane/label_meter.hpp"
-#include "dataplane/light_meter.hpp"
-#include "dataplane/tour_meter.hpp"
+#include "dataplane/optical/light_meter.hpp"
+#include "dataplane/optical/tour_meter.hpp"
 #include "dataplane/trace.hpp"
 #include "dataplane/ttl.hpp"
 #include "jobs/failures.hpp"

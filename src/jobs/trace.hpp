@@ -5,9 +5,9 @@
 #include <variant>
 #include <vector>
 
-#include "dataplane/bursts.hpp"
-#include "dataplane/light.hpp"
 #include "dataplane/multicast_meter.hpp"
+#include "dataplane/optical/bursts.hpp"
+#include "dataplane/optical/light.hpp"
 #include "jobs/saved_plan.hpp"
 
 namespace coppice {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "dataplane/light.hpp"
+#include "dataplane/optical/light.hpp"
 #include "present/rows.hpp"
 #include "support/text.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "dataplane/tour_meter.hpp"
+#include "dataplane/optical/tour_meter.hpp"
 #include "present/rows.hpp"
 #include "support/text.hpp"
 

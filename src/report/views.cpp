@@ -6,13 +6,13 @@
 #include <cmath>
 #include <map>
 
-#include "dataplane/bursts.hpp"
 #include "dataplane/forwarder.hpp"
 #include "dataplane/label_meter.hpp"
-#include "dataplane/light.hpp"
-#include "dataplane/light_meter.hpp"
+#include "dataplane/optical/bursts.hpp"
+#include "dataplane/optical/light.hpp"
+#include "dataplane/optical/light_meter.hpp"
+#include "dataplane/optical/tour_meter.hpp"
 #include "dataplane/state.hpp"
-#include "dataplane/tour_meter.hpp"
 #include "dataplane/trace.hpp"
 #include "present/signal.hpp"
 #include "support/text.hpp"

@@ -6,8 +6,8 @@
 
 #include "dataplane/forwarder.hpp"
 #include "dataplane/label_meter.hpp"
-#include "dataplane/light_meter.hpp"
-#include "dataplane/tour_meter.hpp"
+#include "dataplane/optical/light_meter.hpp"
+#include "dataplane/optical/tour_meter.hpp"
 #include "demand/random_groups.hpp"
 #include "formats/archives/workbook.hpp"
 #include "formats/networks/network_writer.hpp"

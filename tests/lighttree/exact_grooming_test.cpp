@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "dataplane/light_meter.hpp"
+#include "dataplane/optical/light_meter.hpp"
 #include "harness/networks.hpp"
 #include "harness/program.hpp"
 #include "lighttree/planner.hpp"

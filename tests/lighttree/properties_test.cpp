@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "dataplane/light.hpp"
+#include "dataplane/optical/light.hpp"
 #include "harness/networks.hpp"
 #include "harness/program.hpp"
 #include "lighttree/trees.hpp"

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "dataplane/tour_meter.hpp"
+#include "dataplane/optical/tour_meter.hpp"
 #include "support/text.hpp"
 
 namespace coppice {

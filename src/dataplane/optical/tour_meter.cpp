@@ -1,11 +1,11 @@
-#include "dataplane/tour_meter.hpp"
+#include "dataplane/optical/tour_meter.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
-#include "dataplane/spectrum.hpp"
+#include "dataplane/optical/spectrum.hpp"
 #include "support/text.hpp"
 
 namespace coppice {

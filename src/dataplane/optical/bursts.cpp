@@ -1,4 +1,4 @@
-#include "dataplane/bursts.hpp"
+#include "dataplane/optical/bursts.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "dataplane/light_meter.hpp"
+#include "dataplane/optical/light_meter.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <cmath>
 #include <map>
 
-#include "dataplane/bursts.hpp"
-#include "dataplane/light.hpp"
-#include "dataplane/spectrum.hpp"
+#include "dataplane/optical/bursts.hpp"
+#include "dataplane/optical/light.hpp"
+#include "dataplane/optical/spectrum.hpp"
 #include "support/text.hpp"
 
 namespace coppice {

@@ -1,4 +1,4 @@
-#include "dataplane/light.hpp"
+#include "dataplane/optical/light.hpp"
 
 #include <algorithm>
 #include <functional>

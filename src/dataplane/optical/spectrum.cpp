@@ -1,4 +1,4 @@
-#include "dataplane/spectrum.hpp"
+#include "dataplane/optical/spectrum.hpp"
 
 #include <fmt/core.h>
 
