@@ -39,7 +39,7 @@ class Drawer {
   std::vector<Split> draw_backups(RouterId from, RouterId target) {
     std::vector<Split> backups;
     const auto ports = topology_.ports(from);
-    while (backups_ && random_.below(backups.empty() ? 1 : 8) == 0 && random_.below(5) > 0) {
+    while (backups_ && random_.below(backups.empty() ? 1 : 3) == 0 && random_.below(5) > 0) {
       Split& split = backups.emplace_back();
       for (std::size_t ways = random_.below(4) == 0 ? 2 : 1; ways > 0; --ways)
         split.push_back(way(ports[random_.below(ports.size())], target));
