@@ -18,13 +18,6 @@
 namespace coppice {
 namespace {
 
-/// Not a number when `whole` is 0, which a row shows as no figure.
-template <class Part, class Whole>
-double ratio(Part part, Whole whole) {
-  return whole == 0 ? std::numeric_limits<double>::quiet_NaN()
-                    : static_cast<double>(part) / static_cast<double>(whole);
-}
-
 MulticastMeasurement blank_measurement(const Plan& plan) {
   MulticastMeasurement blank;
   blank.payload_bytes = plan.parameters.payload_bytes.value_or(kDefaultPayloadBytes);
@@ -341,78 +334,28 @@ std::optional<ProtectionMeasurement> MeterOptions::measure_protection(const Plan
   return measured;
 }
 
-void Traffic::add(const Traffic& other) {
-  for (const auto count :
-       {&Traffic::leaked, &Traffic::duplicates, &Traffic::missed, &Traffic::unreachable, &Traffic::loops,
-        &Traffic::storms, &Traffic::reached, &Traffic::expired_flows, &Traffic::expired_receivers,
-        &Traffic::ideal_copies, &Traffic::ideal_state, &Traffic::unicast_copies, &Traffic::member_entries}) {
-    this->*count += other.*count;
-  }
-  for (const auto sum :
-       {&Traffic::link_copies, &Traffic::header_bits, &Traffic::unicast_entries, &Traffic::stretch_sum,
-        &Traffic::tree_metric, &Traffic::link_load, &Traffic::ideal_load, &Traffic::header_load}) {
-    this->*sum += other.*sum;
-  }
-  causes.add(other.causes);
-  header_max = std::max(header_max, other.header_max);
-  max_stretch = std::max(max_stretch, other.max_stretch);
-}
-
-double Traffic::wire_cost(std::size_t payload_bytes) const {
-  const auto payload_bits = static_cast<double>(8 * payload_bytes);
-  return ratio(payload_bits * link_load + header_load, payload_bits * ideal_load);
-}
-
-Row Traffic::figures(std::size_t payload_bytes) const {
-  return Row::record(
-      {{"wire_cost", wire_cost(payload_bytes)},
-       {"link_copies", amount(link_copies)},
-       {"ideal_copies", ideal_copies},
-       {"efficiency", ratio(ideal_load, link_load)},
-       {"header_bits", amount(header_bits)},
-       {"header_max", header_max},
-       {"header_overhead", ratio(header_bits, static_cast<double>(8 * payload_bytes) * link_copies)},
-       {"leaked", leaked},
-       {"duplicates", duplicates},
-       {"missed", missed},
-       {"unreachable", unreachable},
-       {"loops", loops},
-       {"storms", storms},
-       {"mean_stretch", ratio(stretch_sum, reached)},
-       {"max_stretch", reached > 0 ? max_stretch : Value()},
-       {"tree_metric", tree_metric}});
-}
-
-Row Traffic::breakdown() const {
-  return Row::record({{"copies_leg", amount(causes.leg)},
-                      {"copies_useful", amount(causes.useful)},
-                      {"copies_false", amount(causes.false_starts)},
-                      {"copies_inherited", amount(causes.inherited)},
-                      {"state_unicast", amount(unicast_entries)},
-                      {"state_members", member_entries}});
-}
-
 Row MulticastMeasurement::breakdown() const {
   const std::size_t state_total = std::accumulate(state.begin(), state.end(), std::size_t{0});
   Row row = traffic.breakdown();
   row.merge(Row::record({{"state_all", amount(static_cast<double>(state_total + traffic.member_entries) +
                                               traffic.unicast_entries)},
-                         {"state_mean", ratio(state_total, forwarding_routers)}}));
+                         {"state_mean", figure_ratio(state_total, forwarding_routers)}}));
   return row;
 }
 
 Row MulticastMeasurement::figures() const {
   const std::size_t state_total = std::accumulate(state.begin(), state.end(), std::size_t{0});
   Row row = traffic.figures(payload_bytes);
-  row.merge(Row::record({{"state_total", state_total},
-                         {"state_max", state.empty() ? 0 : std::ranges::max(state)},
-                         {"rsrr", 1 - ratio(state_total, traffic.ideal_state)},
-                         {"multicast_efficiency", 1 - ratio(traffic.link_copies, traffic.unicast_copies)},
-                         {"useless_bandwidth", ratio(traffic.link_copies, traffic.ideal_copies) - 1},
-                         {"peak_link_load", link_load.empty() ? 0 : std::ranges::max(link_load)},
-                         {"fits", broken_limits.empty()},
-                         {"standard", standard},
-                         {"deployed", deployed}}));
+  row.merge(
+      Row::record({{"state_total", state_total},
+                   {"state_max", state.empty() ? 0 : std::ranges::max(state)},
+                   {"rsrr", 1 - figure_ratio(state_total, traffic.ideal_state)},
+                   {"multicast_efficiency", 1 - figure_ratio(traffic.link_copies, traffic.unicast_copies)},
+                   {"useless_bandwidth", figure_ratio(traffic.link_copies, traffic.ideal_copies) - 1},
+                   {"peak_link_load", link_load.empty() ? 0 : std::ranges::max(link_load)},
+                   {"fits", broken_limits.empty()},
+                   {"standard", standard},
+                   {"deployed", deployed}}));
   if (flows_by_scheme.empty()) return row;
   Row schemes = Row::record();
   for (const auto& [scheme, count] : flows_by_scheme) schemes.set(scheme, count);
