@@ -65,6 +65,7 @@ void Sids::install(LabelTables& tables, Held held) const {
   check_size(topology());
   const std::size_t routers = topology().router_count();
   tables.allow_segments();
+  tables.set_first_sid(first_);
   parallel_for(routers, [&](std::size_t target) { std::ignore = towards(router_id(target)); });
   parallel_for(routers, [&](std::size_t position) {
     const RouterId router = router_id(position);

@@ -86,6 +86,7 @@ class SegmentWriter {
 
   /// After the last tree.
   void write_node_sids() {
+    tables_.set_first_sid(first_node_sid_);
     const auto find_piece = [&](std::size_t first, std::size_t last) {
       const auto found = std::make_shared<NodeEntries>();
       for (std::size_t target = first; target < last; ++target) find_entries(router_id(target), *found);
