@@ -56,7 +56,9 @@ Footprints::Footprints(const Plan& plan) : plan_(plan) {
     for (Packet& packet : flow.packets()) packet.kind = HeaderKind::kNone;
     const Flight& flight = forwarder.run(flow);
     Entries entries;
+    std::size_t twin = 0;
     for (const Copy& copy : flight.copies) {
+      if (copy.link == kNoLink && flow.copies > 1) ++twin;
       if (copy.depth == 0 || copy.unicast || copy.drop == Copy::Drop::kJoined ||
           !topology.forwards(copy.router))
         continue;
@@ -67,7 +69,7 @@ Footprints::Footprints(const Plan& plan) : plan_(plan) {
       const Entry entry = plan.tables->labels.at(copy.router).find(copy.top_label).value();
       for (const Branch& branch : entry.branches)
         hash = mix_hash(hash, branch_hash(plan, *entry.store, branch));
-      entries.emplace_back(copy.router, hash);
+      entries.emplace_back(std::pair(copy.router, narrow(twin)), hash);
     }
     std::ranges::sort(entries);
     // Shares that took paths of different lengths meet an entry one after another.

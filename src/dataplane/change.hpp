@@ -29,8 +29,10 @@ class Footprints {
     std::uint32_t tree;
     std::uint64_t ingress;  ///< A hash of its headers and first links.
   };
+  /// A router, and which of a flow's redundant trees its entry is on.
+  using Holder = std::pair<RouterId, std::uint32_t>;
   /// For each router of a tree, in order, a hash of its branches' links.
-  using Entries = std::vector<std::pair<RouterId, std::uint64_t>>;
+  using Entries = std::vector<std::pair<Holder, std::uint64_t>>;
 
   Plan plan_;
   std::vector<Use> flows_;
