@@ -32,6 +32,7 @@ const std::vector<Scheme>& multicast_schemes() {
       mpls(clustered_scheme()),
       bier_te_scheme(),
       mpls(tree_sid_scheme()),
+      mpls(live_live_scheme()),
       auto_scheme(),
   };
   return schemes;

@@ -18,6 +18,7 @@ Scheme steiner_scheme();
 Scheme clustered_scheme();
 Scheme bier_te_scheme();
 Scheme tree_sid_scheme();
+Scheme live_live_scheme();
 Scheme auto_scheme();
 
 /// Warns of a bit string length that RFC 8296 lacks.

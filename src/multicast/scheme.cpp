@@ -75,6 +75,7 @@ SchemePlan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem
     read(position, flow.group);
     flow.clear_packets();
     flow.scheme.clear();
+    flow.copies = 1;
     encode(position, flow);
   };
   return plan;

@@ -93,6 +93,8 @@ struct Scheme {
   /// it.
   bool needs_allowing = false;
   bool own_trees = false;  ///< See Plan::own_trees.
+  /// It protects itself, by sending each packet twice. So it is no part of `auto`.
+  bool redundant = false;
 };
 
 const std::vector<Scheme>& multicast_schemes();

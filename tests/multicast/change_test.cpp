@@ -79,7 +79,10 @@ TEST(Repair, ReachesAllThatCanBeReachedWithoutTheLinkAndChangesNothingIfNoneFail
     const PerLink<bool> none = down;
     const LinkId link = topology.links()[random.below(topology.links().size())];
     down[link] = down[reverse(link)] = true;
+    const bool two_way =
+        std::ranges::all_of(topology.links(), [&](LinkId each) { return topology.exists(reverse(each)); });
     for (const Scheme& scheme : multicast_schemes()) {
+      if (scheme.redundant && !two_way) continue;
       SCOPED_TRACE(fmt::format("{} with seed {}", scheme.name, seed));
       const Chosen<Scheme> chosen = choose(scheme.name, multicast_schemes(), "scheme");
       const SchemePlan plan = plan_multicast(problem, chosen);

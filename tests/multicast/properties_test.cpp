@@ -45,7 +45,7 @@ std::vector<std::string> every_scheme() {
                                    "fst-dmpss:sizing=best",
                                    "clustered:cap=2"};
   for (const Scheme& scheme : multicast_schemes()) {
-    if (scheme.name != "auto") schemes.push_back(scheme.name);
+    if (scheme.name != "auto" && !scheme.redundant) schemes.push_back(scheme.name);
   }
   return schemes;
 }

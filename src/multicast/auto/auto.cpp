@@ -294,8 +294,9 @@ std::vector<Chosen<Scheme>> allowed_schemes(const std::vector<std::string>& name
   for (const std::string& name : names) {
     if (choose(name, choices, "scheme").entry->name == "mpls") continue;
     const Chosen<Scheme> chosen = choose(name, multicast_schemes(), "scheme");
-    if (chosen.entry->name == "auto")
-      throw InputError("--allow names the schemes that auto may use, and auto is not one");
+    if (chosen.entry->name == "auto" || chosen.entry->redundant)
+      throw InputError("--allow names the schemes that auto may use, and " + chosen.entry->name +
+                       " is not one");
     name.find(':') == std::string::npos ? add(*chosen.entry) : allowed.push_back(chosen);
   }
   return allowed;
