@@ -5,8 +5,9 @@
 
 namespace coppice {
 
-/// Protects every entry, and every branch of a packet with no header, as `parameters.protect` and `risks`
-/// ask. The plan must have the platform label space and no backups yet. Without `protect` it is unchanged.
+/// Protects every entry and BIER port, and every branch of a packet with no header, as `parameters.protect`
+/// and `risks` ask. The plan must have the platform label space and no backups yet. Without `protect` it is
+/// unchanged.
 Plan add_backups(Plan plan);
 
 }  // namespace coppice

@@ -167,7 +167,8 @@ TEST(AutoBound, HoldsForEveryAllowedSchemeAndAChangeKeepsThePlanSound) {
     problem->limits.max_entries = 1 + random.below(8);
     if (random.below(2) == 0) problem->limits.max_stretch = random.between(1, 2);
     for (const Scheme& scheme : multicast_schemes()) {
-      if (scheme.name != "auto" && !scheme.redundant && random.below(3) == 0) problem->allowed.push_back(scheme.name);
+      if (scheme.name != "auto" && !scheme.redundant && random.below(3) == 0)
+        problem->allowed.push_back(scheme.name);
     }
     const Chosen<Scheme> chosen = choose("auto", multicast_schemes(), "scheme");
     const SchemePlan plan = plan_multicast(problem, chosen);

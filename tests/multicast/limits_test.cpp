@@ -26,7 +26,8 @@ TEST(Auto, KeepsEveryLimitAndIsNeverWorseThanAnAllowedSchemeThatFits) {
     if (random.below(2) == 0) problem->limits.max_header = 16 + random.below(150);
     if (random.below(2) == 0) problem->limits.max_stretch = random.between(1, 2);
     for (const Scheme& scheme : multicast_schemes()) {
-      if (scheme.name != "auto" && !scheme.redundant && random.below(3) == 0) problem->allowed.push_back(scheme.name);
+      if (scheme.name != "auto" && !scheme.redundant && random.below(3) == 0)
+        problem->allowed.push_back(scheme.name);
     }
 
     const SchemePlan plan = plan_multicast(problem, choose("auto", multicast_schemes(), "scheme"));

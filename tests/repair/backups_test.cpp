@@ -112,16 +112,9 @@ void each_drawn_plan(const std::vector<std::string>& names, Oddities oddities, C
 }
 
 TEST(Backups, NeverLoopOrDuplicateOrChangeAWorkingPath) {
-  const std::vector<std::string> names{"merge",
-                                       "mptf",
-                                       "strip",
-                                       "ldp",
-                                       "sr",
-                                       "tree-sid",
-                                       "inclusive",
-                                       "p2mp",
-                                       "clustered:cap=2",
-                                       "ingress-replication"};
+  const std::vector<std::string> names{
+      "merge",     "mptf", "strip",           "ldp",  "sr",         "tree-sid",
+      "inclusive", "p2mp", "clustered:cap=2", "bier", "bier:bsl=3", "ingress-replication"};
   each_drawn_plan(names, {}, [](const Plan& plain, Random& random) {
     const Plan plan = protected_as(plain, random.below(2) == 0 ? Protection::kLink : Protection::kNode,
                                    draw_risks(random, plain.topology()));
@@ -142,7 +135,7 @@ void expect_full_coverage(const Exposure& exposure) { EXPECT_EQ(exposure.kept, e
 
 TEST(Backups, CoverEveryLink) {
   each_drawn_plan(
-      {"merge", "mptf", "strip", "ldp", "sr", "p2mp", "tree-sid"}, kTwoWayCore,
+      {"merge", "mptf", "strip", "ldp", "sr", "p2mp", "tree-sid", "bier:bsl=3"}, kTwoWayCore,
       [](const Plan& plan, Random&) {
         for (const Protection protect : {Protection::kLink, Protection::kNode})
           expect_full_coverage(try_failures(protected_as(plan, protect), Protection::kLink).exposure);
@@ -150,19 +143,19 @@ TEST(Backups, CoverEveryLink) {
 }
 
 TEST(Backups, CoverEveryRouterWhereNoSegmentOrTunnelEnds) {
-  each_drawn_plan({"none", "merge", "ldp", "p2mp", "steiner", "tree-sid", "ingress-replication"}, kTwoWayCore,
-                  [](const Plan& plan, Random&) {
-                    const bool has_segments =
-                        plan.kind != Plan::Kind::kLabels && plan.tables->labels.first_sid();
-                    for (const FailureTrial& trial :
-                         try_failures(protected_as(plan, Protection::kNode), Protection::kNode).trials) {
-                      // A replication SID lies under the node SID, where the router before cannot see it.
-                      if (has_segments && trial.failure.router != kNoRouter &&
-                          plan.tables->labels.at(trial.failure.router).find(kFirstLabel))
-                        continue;
-                      expect_full_coverage(trial.exposure);
-                    }
-                  });
+  each_drawn_plan(
+      {"none", "merge", "ldp", "p2mp", "steiner", "tree-sid", "ingress-replication", "bier", "bier:bsl=3"},
+      kTwoWayCore, [](const Plan& plan, Random&) {
+        const bool has_segments = plan.kind != Plan::Kind::kLabels && plan.tables->labels.first_sid();
+        for (const FailureTrial& trial :
+             try_failures(protected_as(plan, Protection::kNode), Protection::kNode).trials) {
+          // A replication SID lies under the node SID, where the router before cannot see it.
+          if (has_segments && trial.failure.router != kNoRouter &&
+              plan.tables->labels.at(trial.failure.router).find(kFirstLabel))
+            continue;
+          expect_full_coverage(trial.exposure);
+        }
+      });
 }
 
 /// Whether the risks that hold some link together cut the network.
@@ -181,7 +174,8 @@ bool risks_cut(const Topology& topology, const std::vector<Risk>& risks) {
 TEST(Backups, CoverRisksThatDoNotCutTheNetwork) {
   std::size_t tried = 0;
   each_drawn_plan(
-      {"merge", "mptf", "ldp", "sr", "p2mp", "tree-sid"}, kTwoWayCore, [&](const Plan& plan, Random& random) {
+      {"merge", "mptf", "ldp", "sr", "p2mp", "tree-sid", "bier"}, kTwoWayCore,
+      [&](const Plan& plan, Random& random) {
         for (std::size_t draw = 0; draw < 4; ++draw) {
           const std::vector<Risk> risks = draw_risks(random, plan.topology());
           if (risks_cut(plan.topology(), risks)) continue;
@@ -196,7 +190,7 @@ TEST(Backups, CoverRisksThatDoNotCutTheNetwork) {
 TEST(Backups, WithEdgeRoutersServeEachReceiverThatTheRepairingRouterCanReach) {
   std::size_t lost = 0;
   each_drawn_plan(
-      {"merge", "p2mp", "steiner"}, {.disconnected = false}, [&](const Plan& plan, Random& random) {
+      {"merge", "p2mp", "steiner", "bier"}, {.disconnected = false}, [&](const Plan& plan, Random& random) {
         const Protection protect = random.below(2) == 0 ? Protection::kLink : Protection::kNode;
         for (const FailureTrial& trial : try_failures(protected_as(plan, protect), protect).trials) {
           PerLink<bool> down(plan.topology().link_count());
