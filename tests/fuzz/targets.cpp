@@ -18,6 +18,7 @@
 #include "formats/tables/events_csv.hpp"
 #include "formats/tables/groups_csv.hpp"
 #include "formats/tables/lsps_csv.hpp"
+#include "formats/tables/risks_csv.hpp"
 #include "multicast/scheme.hpp"
 #include "network/builtin.hpp"
 #include "network/expansion.hpp"
@@ -60,6 +61,7 @@ void fuzz_table(const std::string& bytes) {
   accept_refusal([&] { read_groups(decoded(bytes), ring, quiet); });
   accept_refusal([&] { read_lsps(decoded(bytes), Topology(ring), quiet); });
   accept_refusal([&] { read_demands(decoded(bytes), ring, quiet); });
+  accept_refusal([&] { read_risks(decoded(bytes), Topology(ring), quiet); });
   accept_refusal([&] { read_study(decoded(bytes)); });
   accept_refusal([&] { read_events(decoded(bytes), Topology(ring), {}, {from_ms(1), 5}, quiet); });
 }

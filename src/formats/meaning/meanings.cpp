@@ -115,10 +115,10 @@ std::optional<Claim> claim_by_words(const Meaning& meaning, std::string_view hea
 }  // namespace
 
 const Meaning& require_meaning(std::string_view name) {
-  static constexpr std::array kAll{&kSource,   &kTarget, &kReceiver,   &kMetric,     &kLength,   &kDelay,
-                                   &kCapacity, &kRate,   &kSourceRole, &kTargetRole, &kDirected, &kOneWay,
-                                   &kCircuit,  &kName,   &kId,         &kGroup,      &kVpn,      &kLsp,
-                                   &kPath,     &kTime,   &kEvent,      &kRouter,     &kPeer,     &kLabel};
+  static constexpr std::array kAll{
+      &kSource,     &kTarget,   &kReceiver, &kMetric,  &kLength, &kDelay, &kCapacity, &kRate, &kSourceRole,
+      &kTargetRole, &kDirected, &kOneWay,   &kCircuit, &kName,   &kId,    &kGroup,    &kVpn,  &kLsp,
+      &kPath,       &kTime,     &kEvent,    &kRouter,  &kPeer,   &kLabel, &kRisk};
   std::vector<std::string> names;
   for (const Meaning* meaning : kAll) {
     const bool ends_with_unit = meaning->dimension != Dimension::kNone;

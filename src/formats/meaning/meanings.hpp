@@ -99,6 +99,9 @@ inline constexpr Meaning kVpn{"vpn", "vpn vrf mvpn", "vpn vrf mvpn", "id name"};
 inline constexpr Meaning kLsp{"lsp", "lsp lspid lspname name id tunnel", "lsp tunnel", "id name"};
 inline constexpr Meaning kPath{"path", "path route ero", "path route ero", "explicit lsp"};
 
+inline constexpr Meaning kRisk{"risk", "risk srlg srg riskid riskname riskgroup duct conduit group name",
+                               "risk srlg srg duct conduit", "shared link group id name number"};
+
 inline constexpr Meaning kTime{
     "time_ms", "timems:ms time tms:ms atms:ms ms:ms t at", "time t at", "event in", true, Dimension::kTime};
 inline constexpr Meaning kEvent{"event", "event action type kind"};

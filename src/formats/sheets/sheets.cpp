@@ -17,7 +17,8 @@ using namespace meanings;
 using By = Claim::By;
 using Cells = std::vector<std::string>;
 
-constexpr std::array<std::string_view, 6> kKindNames{"links", "nodes", "demands", "groups", "LSPs", "events"};
+constexpr std::array<std::string_view, 7> kKindNames{"links", "nodes",  "demands", "groups",
+                                                     "LSPs",  "events", "risks"};
 constexpr std::size_t kMostSheets = 1000;
 
 std::string_view name_of(TableKind kind) { return kKindNames[static_cast<std::size_t>(kind)]; }
@@ -32,7 +33,9 @@ std::vector<TableKind> kinds_named(std::string_view title) {
                                                              {"traffic", TableKind::kDemands},
                                                              {"group", TableKind::kGroups},
                                                              {"lsp", TableKind::kLsps},
-                                                             {"event", TableKind::kEvents}});
+                                                             {"event", TableKind::kEvents},
+                                                             {"risk", TableKind::kRisks},
+                                                             {"srlg", TableKind::kRisks}});
   std::vector<TableKind> kinds;
   // In small letters, since a change of case would split "LSPs".
   for (const std::string& words : {std::string(title), ascii_lower(title)}) {
@@ -68,6 +71,8 @@ std::vector<TableKind> kinds_headed(const Cells& cells, const Reading& reading,
   if (has({kSource, kTarget})) {
     const bool of_links =
         has({kMetric}) || has({kLength}) || has({kDelay}) || has_word({"capacity", "cap", "speed"});
+    if (!of_links && has({kRisk}) && has_word({"risk", "srlg"}))
+      return {TableKind::kRisks, TableKind::kLinks};
     if (!of_links && has_word({"rate", "demand", "traffic", "volume", "bitrate"}))
       return {TableKind::kDemands};
     return {TableKind::kLinks, TableKind::kDemands, TableKind::kGroups};
@@ -237,6 +242,10 @@ Block Sheets::require(TableKind kind) {
              return sheet.kind == kind || (sheet.is_structured && kind == TableKind::kLinks);
            },
            [&](const Sheet& sheet) { return sheet.is_structured && structure_serves; },
+           // A list of links may have a column for their risks.
+           [&](const Sheet& sheet) {
+             return kind == TableKind::kLinks && sheet.kind == TableKind::kRisks && is_open(sheet);
+           },
            [&](const Sheet& sheet) {
              return has_kind(sheet) && is_only(has_kind) && (is_open(sheet) || source_.parts.empty());
            },

@@ -10,7 +10,7 @@
 
 namespace coppice {
 
-enum class TableKind : std::uint8_t { kLinks, kNodes, kDemands, kGroups, kLsps, kEvents };
+enum class TableKind : std::uint8_t { kLinks, kNodes, kDemands, kGroups, kLsps, kEvents, kRisks };
 
 class Sheets {
  public:
