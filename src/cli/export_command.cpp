@@ -78,6 +78,8 @@ Result run(const Settings& flags, const Context& context) {
   } else {
     const Folder folder = (target == "ovs" ? export_ovs : export_iproute2)(*packets);
     for (const auto& [name, text] : folder) refuse_overwriting(flags, "out", flags.text("out") + "/" + name);
+    if (has_backups(*packets))
+      context.warn("the plan's backups are left out: only its working paths are exported");
     write_folder(flags.text("out"), folder);
     files = folder.size();
   }

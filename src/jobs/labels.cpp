@@ -66,7 +66,15 @@ void check_parent_mesh(const LabelsRequest& request) {
   }
 }
 
+/// The thesis counts labels link by link.
+LabelSpace label_space_of(const LabelsRequest& request) {
+  return request.label_space.value_or(request.thesis_count ? LabelSpace::kInterface : LabelSpace::kPlatform);
+}
+
 void check_request(const LabelsRequest& request) {
+  if (request.protection.level && label_space_of(request) != LabelSpace::kPlatform)
+    throw InputError("--protect needs the platform label space, since a repair arrives by another link",
+                     "give --label-space platform");
   if (is_joint(request) && (request.wavelengths || request.thesis_count)) {
     throw InputError(fmt::format("--routing and --{} cannot be used together",
                                  request.wavelengths ? "wavelengths" : "thesis-count"),
@@ -117,6 +125,7 @@ class LabelsRun {
       list_demands(file);
     }
     choose_capacities();
+    risks_ = request.protection.open_risks(topology_, reading);
     reading.finish();
     session.inputs_ready();
     if (request.routing == LabelRouting::kBalance) {
@@ -128,17 +137,15 @@ class LabelsRun {
 
   void add(const Chosen<LabelMethod>& method, const PlanVisitor<Plan>& keep, const milp::Observer& on_model) {
     const std::string label = method.settings.label();
-    // The thesis counts labels link by link.
-    const LabelSpace usual_space = request_.thesis_count ? LabelSpace::kInterface : LabelSpace::kPlatform;
-    const LabelGoal goal{.rules = {request_.label_space.value_or(usual_space), request_.php,
-                                   request_.max_tunnel.value_or(SIZE_MAX), inputs_},
-                         .max_depth = request_.max_depth.value_or(LabelsRequest::kDefaultDepth),
-                         .busiest_router = request_.objective == LabelObjective::kBusiestRouter,
-                         .thesis_count = request_.thesis_count,
-                         .wavelengths = request_.wavelengths,
-                         .search = request_.search.start(request_.seed, session_.progress(label),
-                                                         is_joint(request_) || method.entry->uses_solver),
-                         .on_model = on_model};
+    const LabelGoal goal{
+        .rules = {label_space_of(request_), request_.php, request_.max_tunnel.value_or(SIZE_MAX), inputs_},
+        .max_depth = request_.max_depth.value_or(LabelsRequest::kDefaultDepth),
+        .busiest_router = request_.objective == LabelObjective::kBusiestRouter,
+        .thesis_count = request_.thesis_count,
+        .wavelengths = request_.wavelengths,
+        .search = request_.search.start(request_.seed, session_.progress(label),
+                                        is_joint(request_) || method.entry->uses_solver),
+        .on_model = on_model};
     if (request_.methods.empty() && method.entry->install && why_no_segments(topology_, routing_->lsps, goal))
       return;
     const std::optional<ParentMesh> mesh = parent_mesh(method);
@@ -150,6 +157,8 @@ class LabelsRun {
     if (!made) return;
     add_limits(made->plan.parameters);
     FailureCosts failures = failure_costs(made->plan, method, goal);
+    if (const auto level = request_.protection.level)
+      made->plan = protect_plan(std::move(made->plan), *level, risks_);
     MeasuredMethod& added = add_measured(outcome_, made->plan, label, goal.search.progress);
     added.certificate = made->certificate;
     if (balancing_ && balancing_->stopped_early()) added.certificate.stopped_early = true;
@@ -319,6 +328,7 @@ class LabelsRun {
   std::shared_ptr<const Routes> routes_;
   const Topology& topology_;
   Failures failures_;
+  std::vector<Risk> risks_;
   LabelsOutcome outcome_;
   std::vector<Demand> demands_;
   LinkCapacities capacities_{.for_all = request_.capacity};

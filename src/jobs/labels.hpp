@@ -9,6 +9,7 @@
 #include "jobs/failures.hpp"
 #include "jobs/inputs.hpp"
 #include "jobs/options.hpp"
+#include "jobs/protection/protection.hpp"
 #include "jobs/saved_plan.hpp"
 #include "labels/method.hpp"
 #include "labels/routing/routing.hpp"
@@ -48,6 +49,7 @@ struct LabelsRequest {
   bool aols = false;
   std::optional<PayloadMix> payload_mix{};
   FailureRequest failures{};
+  ProtectionRequest protection{};
   SearchEffort search{};
   Wanted wanted{};
   std::uint64_t seed = kDefaultSeed;

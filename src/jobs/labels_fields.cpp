@@ -126,6 +126,9 @@ FieldTable fields_of(LabelsRequest& request) {
   add_virtual_field(table, request);
   add_spelling_fields(table, request);
   add_fields(table, request.failures);
+  add_fields(table, request.protection);
+  table.needs("risks", "protect");
+  for (const char* other : {"virtual", "wavelengths"}) table.exclusive({"protect", other});
   add_fields(table, request.search);
   add_fields(table, request.wanted, true);
   table.add(request.seed, seed_parameter());

@@ -6,6 +6,7 @@
 
 #include "demand/rates.hpp"
 #include "formats/tables/demands_file.hpp"
+#include "jobs/protection/schemes.hpp"
 #include "multicast/change.hpp"
 #include "multicast/trees/label_writer.hpp"
 #include "support/text.hpp"
@@ -14,6 +15,10 @@ namespace coppice {
 namespace {
 
 bool is_auto(const Chosen<Scheme>& scheme) { return scheme.entry->name == "auto"; }
+
+bool is_auto_run(const MulticastRequest& request, const MulticastProblem& problem) {
+  return request.schemes.empty() ? problem.is_limited() : std::ranges::any_of(request.schemes, is_auto);
+}
 
 std::shared_ptr<MulticastProblem> make_problem(const MulticastRequest& request,
                                                std::shared_ptr<const Routes> routes, Groups groups,
@@ -24,6 +29,8 @@ std::shared_ptr<MulticastProblem> make_problem(const MulticastRequest& request,
   problem->objective = request.objective;
   problem->capacity = request.capacity;
   problem->allowed = request.allowed;
+  if (request.protection.level && request.allowed.empty() && is_auto_run(request, *problem))
+    problem->allowed = {"mpls", "bier"};
   problem->seed = request.seed;
   problem->search = request.search.start(request.seed, {}, false);
   problem->warn = session.warn;
@@ -54,12 +61,13 @@ void add_background(MulticastProblem& problem, const DemandsInput& input, const 
 
 /// Those that apply; but what needs a single plan gets `auto`, if there are limits. It tries each of the
 /// others, so none of them is cheaper.
-std::vector<Chosen<Scheme>> compared_schemes(const Wanted& wanted, const MulticastProblem& problem) {
+std::vector<Chosen<Scheme>> compared_schemes(const MulticastRequest& request,
+                                             const MulticastProblem& problem) {
   const std::vector<Chosen<Scheme>> allowed = allowed_schemes(problem.allowed);
   std::vector<Chosen<Scheme>> chosen;
   for (const Scheme& scheme : multicast_schemes()) {
-    if (!scheme.compared(problem)) continue;
-    if (scheme.name == "auto" && wanted.one_plan()) chosen.clear();
+    if (!scheme.compared(problem) || (request.protection.level && !can_protect(scheme))) continue;
+    if (scheme.name == "auto" && request.wanted.one_plan()) chosen.clear();
     const auto named = std::ranges::find(allowed, &scheme, &Chosen<Scheme>::entry);
     if (named != allowed.end()) chosen.push_back(*named);
     if (scheme.name == "auto" || (scheme.needs_allowing && !problem.is_limited()))
@@ -84,10 +92,10 @@ ChangeCosts change_costs(const std::shared_ptr<const MulticastProblem>& problem,
                    static_cast<double>(rewrites.ingress) / static_cast<double>(*churn)};
   }
   if (!failures.wanted()) return costs;
-  const std::size_t unreachable = measure_multicast(plan).traffic.unreachable;
+  const std::size_t unreachable = measure_multicast(plan, {.protection = false}).traffic.unreachable;
   const auto repair = [&](const PerLink<bool>& down) {
     const auto [repaired, rewrites] = study.repair(down);
-    const MulticastMeasurement measured = measure_multicast(repaired);
+    const MulticastMeasurement measured = measure_multicast(repaired, {.protection = false});
     const Traffic& after = measured.traffic;
     return Repair{rewrites, after.unreachable + after.missed + after.expired_receivers - unreachable,
                   measured.link_load, measured.background_load};
@@ -163,6 +171,7 @@ FieldTable fields_of(MulticastRequest& request) {
   table.add(request.churn,
             Parameter::integer("churn", "what this many random joins and leaves cost", 1, limits::kFlows));
   add_fields(table, request.failures);
+  add_fields(table, request.protection);
   add_fields(table, request.search);
   add_fields(table, request.wanted, false);
   table.add(request.seed, seed_parameter());
@@ -199,6 +208,7 @@ std::optional<std::size_t> recommended(const MulticastOutcome& outcome) {
 MulticastOutcome compare_multicast(const MulticastRequest& request, const Session& session,
                                    const PlanVisitor<Plan>& keep) {
   allowed_schemes(request.allowed);  // A misspelt name is refused before any work.
+  check_protection(request.protection, request.schemes, request.allowed);
   const Reading reading = start_reading(request.network, session, request.capacity.has_value());
   const NetworkFile file = open_network(request.network, reading);
   const auto routes = route_network(file.network, request.network, session);
@@ -208,8 +218,9 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
       request, routes, open_groups(request.groups, request.network, file, topology, request.seed, reading),
       session);
   add_background(*problem, request.background, reading);
+  const std::vector<Risk> risks = request.protection.open_risks(topology, reading);
   const std::vector<Chosen<Scheme>> schemes =
-      request.schemes.empty() ? compared_schemes(request.wanted, *problem) : request.schemes;
+      request.schemes.empty() ? compared_schemes(request, *problem) : request.schemes;
   request.wanted.check_plans(schemes.size(), "--scheme p2mp");
   if (!request.allowed.empty() && std::ranges::none_of(schemes, is_auto))
     session.warn("--allow has no effect without the scheme auto");
@@ -226,21 +237,24 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
   for (const Chosen<Scheme>& scheme : schemes) {
     const std::string label = scheme.settings.label();
     problem->search = request.search.start(request.seed, session.progress(label), false);
-    SchemePlan plan;
+    ProtectedScheme made;
     ChangeCosts changes;
     try {
-      plan = plan_multicast(problem, scheme, forests);
-      changes = change_costs(problem, scheme, plan, request.churn, failures);
+      made =
+          plan_protected(problem, scheme, forests, protection_for(*scheme.entry, request.protection), risks);
+      changes = change_costs(made.problem, scheme, made.working, request.churn, failures);
     } catch (const TooLarge& error) {
       if (!request.schemes.empty()) throw;
       session.warn(fmt::format("{} is left out: {}; {}", label, error.what(), error.hint()));
       continue;
     }
-    MeasuredScheme& measured = outcome.plans.emplace_back(
-        measure_scheme(plan, label, outcome.by, problem->search.progress, plan.notes));
+    const Plan& plan = made.whole;
+    const PlannerNotes& notes = made.working.notes;
+    MeasuredScheme& measured =
+        outcome.plans.emplace_back(measure_scheme(plan, label, outcome.by, problem->search.progress, notes));
     measured.churn = changes.churn;
     measured.failures = std::move(changes.failures);
-    if (!plan.notes.advice.empty()) advice = plan.notes.advice;
+    if (!notes.advice.empty()) advice = notes.advice;
     if (keep) keep(plan);
     outcome.to_save.offer(plan, outcome.plans.size() - 1, recommended(outcome));
   }
@@ -251,8 +265,11 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
 
 SchemePlan plan_scheme(const MulticastRequest& request, std::shared_ptr<const Routes> routes, Groups groups,
                        const Session& session) {
-  return plan_multicast(make_problem(request, std::move(routes), std::move(groups), session),
-                        request.schemes.front());
+  const Chosen<Scheme>& scheme = request.schemes.front();
+  SchemePlan plan =
+      plan_multicast(make_problem(request, std::move(routes), std::move(groups), session), scheme);
+  plan.parameters.protect = protection_for(*scheme.entry, {});
+  return plan;
 }
 
 void warn_of_overloads(const MulticastOutcome& outcome, const Session& session) {

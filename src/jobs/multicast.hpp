@@ -7,6 +7,7 @@
 #include "jobs/failures.hpp"
 #include "jobs/inputs.hpp"
 #include "jobs/options.hpp"
+#include "jobs/protection/protection.hpp"
 #include "multicast/scheme.hpp"
 
 namespace coppice {
@@ -26,6 +27,7 @@ struct MulticastRequest {
   DemandsInput background{};
   std::optional<double> capacity{};
   MulticastObjective objective = MulticastObjective::kCost;
+  ProtectionRequest protection{};
 };
 FieldTable fields_of(MulticastRequest& request);
 

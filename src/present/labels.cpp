@@ -8,6 +8,7 @@
 #include "present/changes.hpp"
 #include "present/label_sizes.hpp"
 #include "present/link_loads.hpp"
+#include "present/protection.hpp"
 #include "present/rows.hpp"
 #include "support/text.hpp"
 
@@ -172,6 +173,7 @@ Result present(const LabelsOutcome& outcome) {
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     table.rows[i].merge(utilisation_figures(topology, outcome.plans[i].measured.utilisation));
     add_fullest_after(table.rows[i], topology, outcome.plans[i].failures);
+    table.rows[i].merge(protection_figures(topology, outcome.plans[i].measured.protection));
   }
   if (!outcome.aols) add_utilisation_columns(table);
   if (outcome.utilisation_bound > 0.0)
@@ -179,6 +181,8 @@ Result present(const LabelsOutcome& outcome) {
   std::vector<std::string_view> reasons;
   for (const BlockedDemand& each : outcome.blocked) reasons.emplace_back(each.reason);
   if (!reasons.empty()) result.conclusion.push_back(describe_blocking(reasons));
+  const std::vector<std::size_t> named = recommended(outcome);
+  show_protection(result, "method", named.empty() ? std::nullopt : std::optional(named.back()));
   show_change_costs(result, "method");
   if (outcome.by) show_detail(result, detail_table(*outcome.by, topology, last, outcome.blocked));
   if (outcome.by == Detail::kLink) drop_copies(result.table, topology, last.parameters.shared_inputs);

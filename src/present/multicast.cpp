@@ -9,6 +9,7 @@
 #include "dataplane/state.hpp"
 #include "present/changes.hpp"
 #include "present/link_loads.hpp"
+#include "present/protection.hpp"
 #include "present/rows.hpp"
 #include "support/text.hpp"
 
@@ -281,8 +282,10 @@ Result present(const MulticastOutcome& outcome) {
     add_fullest_after(table.rows[i], topology, plan.failures);
     // Last, so that the columns of release 0.1.0 keep their places.
     if (is_mixed(plan)) table.rows[i].merge(certificate_figures(plan, bounded_value(plan, table.rows[i])));
+    table.rows[i].merge(protection_figures(topology, plan.measured.protection));
   }
   add_utilisation_columns(table);
+  show_protection(result, "scheme", recommended(outcome));
   show_change_costs(result, "scheme");
   if (outcome.by) show_detail(result, detail_table(*outcome.by, topology, last));
   return result;
