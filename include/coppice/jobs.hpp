@@ -11,6 +11,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #pragma GCC visibility push(default)
@@ -182,6 +183,21 @@ Measurement simulate_sessions(const Network& network, const Sessions& sessions,
 /// A plan file of any kind, whoever wrote it. `warn` is told of what was assumed or ignored.
 Plan load_plan(const std::string& path, const std::function<void(const std::string&)>& warn = {});
 
+enum class Protection : std::uint8_t { kLink, kNode };
+
+/// Links that fail together. Each pair stands for all the links between two routers.
+struct Risk {
+  std::string name{};
+  std::vector<std::pair<Router, Router>> links{};
+};
+
+/// From CSV of risk,source,target.
+std::vector<Risk> load_risks(const Network& network, const std::string& path);
+
+/// The plan with the backups of --protect, whose figures `measure` then has. It must use only labels, in the
+/// platform space, or BIER.
+Plan protect(const Plan& plan, Protection protection, const std::vector<Risk>& risks = {});
+
 enum class Detail : std::uint8_t { kFlow, kRouter, kLink };
 
 struct VerifyOptions {
@@ -195,6 +211,9 @@ Measurement verify(const Plan& plan, const VerifyOptions& options = {});
 
 /// The rows of `coppice trace` for the flow of this name. Of packets, each row is a copy, with its `share`.
 Measurement trace_flow(const Plan& plan, const std::string& flow);
+/// As `trace --fail`: with all the links between each pair of routers down.
+Measurement trace_flow(const Plan& plan, const std::string& flow,
+                       const std::vector<std::pair<Router, Router>>& failed);
 
 }  // namespace coppice::api
 #pragma GCC visibility pop
