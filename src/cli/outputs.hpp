@@ -4,6 +4,7 @@
 #include "formats/plans/plan_file.hpp"
 #include "jobs/options.hpp"
 #include "milp/model.hpp"
+#include "report/repairs.hpp"
 #include "report/views.hpp"
 
 namespace coppice {
@@ -29,6 +30,14 @@ class Outputs {
   template <class... Shown>
   void add_to_report(const Shown&... shown) {
     if (report_.wanted()) views_.push_back(map_view(shown...));
+  }
+  /// Follows a job whose plans may be protected.
+  template <class Outcome>
+  void add_protection(const Outcome& outcome) {
+    for (std::size_t row = 0; row < views_.size(); ++row) {
+      if (const auto& measured = outcome.plans[row].measured.protection)
+        add_trials(views_[row], *outcome.network.topology, *measured);
+    }
   }
   /// Writes the report, and hands the result on.
   Result finish(std::string_view command, Result result, const NetworkSeen& network);

@@ -17,6 +17,7 @@ Result run_multicast(const Settings& flags, const Context& context) {
   Outputs outputs(flags);
   const MulticastOutcome outcome = compare_multicast(request, context, outputs.keeper());
   outputs.save(outcome.to_save);
+  outputs.add_protection(outcome);
   return outputs.finish("multicast", present(outcome), outcome.network);
 }
 
@@ -25,6 +26,7 @@ Result run_labels(const Settings& flags, const Context& context) {
   Outputs outputs(flags);
   const LabelsOutcome outcome = compare_labels(request, context, outputs.keeper(), outputs.model_keeper());
   outputs.save(outcome.to_save);
+  outputs.add_protection(outcome);
   Result result = outputs.finish("labels", present(outcome), outcome.network);
   add_next_step(result, outcome);
   return result;
@@ -84,6 +86,7 @@ Command labels_command() {
           parameters_of<LabelsRequest>(),
           {"coppice labels cost266",
            "coppice labels nsfnet --random-lsps 200 --method best --max-depth 3 --plan labels.json",
+           "coppice labels nsfnet --method ldp --protect link",
            "coppice labels six-node --endpoints 3 --routing exact"},
           run_labels,
           [] { return registry_help("Methods", label_methods()); }};

@@ -15,6 +15,7 @@
 #include "dataplane/state.hpp"
 #include "dataplane/trace.hpp"
 #include "present/signal.hpp"
+#include "report/repairs.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
@@ -123,8 +124,9 @@ DrawnFlow draw_packet(const Plan& plan, const Flow& flow, const Flight& flight) 
 /// Each direction that has a capacity, as "id:utilisation", or nothing if none has.
 std::string link_levels(const Plan& plan) {
   if (link_capacities(plan).empty()) return "";
-  const auto used = plan.kind == Plan::Kind::kLabels ? measure_labels(plan).utilisation
-                                                     : measure_multicast(plan).utilisation;
+  const auto used = plan.kind == Plan::Kind::kLabels
+                        ? measure_labels(plan, {.protection = false}).utilisation
+                        : measure_multicast(plan, {.protection = false}).utilisation;
   std::vector<std::string> levels;
   for (const LinkId link : plan.topology().links()) {
     if (!used || !std::isfinite(used->capacity[link])) continue;
@@ -177,6 +179,7 @@ Value map_view(const Plan& plan) {
   }
   Value shown = std::move(view).finish();
   if (const std::string levels = link_levels(plan); !levels.empty()) shown.set("utilisation", levels);
+  if (plan.parameters.protect) shown.set("repairs", repaired_flows(plan));
   return shown;
 }
 

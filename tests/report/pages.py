@@ -137,6 +137,22 @@ class Pages(program.InScratchFolder):
             self.assertEqual(len(self.all("#map .levels [stroke='#b3173c']")),
                              self.rows(command + scheme)[0]["overloaded_links"])
 
+    def test_protection(self):
+        (self.folder / "links.csv").write_text("source,target\ns,a\na,b\na,c\nb,d\nc,d\nd,t\n")
+        (self.folder / "lsps.csv").write_text("lsp,path,rate\nf,s>a>b>d>t,3\n")
+        [row] = self.report("labels links.csv --lsps lsps.csv --method merge --protect node")
+        self.assertCountEqual(self.texts("#unprotected td:first-child"),
+                              [each["failure"] for each in row["unprotected"]])
+        self.pick(failure="router b")
+        self.assertCountEqual(self.texts("#map .gains title"), ["a to c: 3 more", "c to d: 3 more"])
+        self.assertEqual([len(self.all(f"#map .{part} path")) for part in ["links", "repair", "failed"]], [2, 2, 1])
+        self.assertIn("a backup takes over at a", self.texts("#flow-summary")[0])
+        self.pick(failure="d - t")
+        self.assertIn("1 cut off", self.texts("#failure-summary")[0])
+        self.assertEqual(len(self.all("#map .marked")), 1)
+        self.pick(failure="none")
+        self.assertEqual(len(self.all("#map .links path")), 4)
+
     def test_lighttree(self):
         command = "lighttree cost266 --random-groups 10"
         rows = self.report(command)

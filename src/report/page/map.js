@@ -1,5 +1,5 @@
 // The network, with each router's load in one plan, and one flow's way through it.
-/* global COLOUR, addChart, addLegend, addSection, addSelect, clip, number, textWidth */
+/* global COLOUR, addChart, addLegend, addSection, addSelect, clip, describeFailure, number, textWidth */
 /* exported addMap */
 
 const MOST_NAMES = 60;
@@ -15,6 +15,19 @@ const LEVELS = [
 function linkLevels(view) {
   const pairs = view.utilisation ? view.utilisation.split(' ').map((pair) => pair.split(':').map(Number)) : [];
   return pairs.map(([id, level]) => ({id, level})).sort((a, b) => d3.ascending(a.level, b.level));
+}
+
+const REPAIR_COLOURS = {path: '#a23b9b', gain: '#f3d9f0', down: '#b3173c'};
+
+/** The links that carry more while something is down. */
+function linkGains(failure) {
+  const pairs = failure && failure.gains ? failure.gains.split(' ').map((pair) => pair.split(':').map(Number)) : [];
+  return pairs.map(([id, gain]) => ({id, gain}));
+}
+
+function drawCross(parent) {
+  return parent.append('path').attr('d', d3.symbol().type(d3.symbolCross).size(150)())
+      .attr('fill', REPAIR_COLOURS.down).attr('stroke', '#fff').attr('stroke-width', 1.5);
 }
 
 function idList(text) {
@@ -71,23 +84,31 @@ function drawNames(layer, routers, width, height) {
       .text((name) => name.text);
 }
 
-function mapLegend(view, flow, shade, most) {
+function mapLegend({view, flow, failure}, shade, most) {
   const line = (colour, dash, thickness = 2.5) => (g) => g.append('path').attr('d', 'M-10,0H10').attr('stroke', colour)
       .attr('stroke-width', thickness).attr('stroke-dasharray', dash);
   const dot = (radius, fill, stroke, thickness) => (g) =>
     g.append('circle').attr('r', radius).attr('fill', fill).attr('stroke', stroke).attr('stroke-width', thickness);
   const items = [{label: `${number(most)} ${view.load_name} (size and shade)`, draw: dot(7, shade(most), '#fff', 1)}];
-  if (view.utilisation) items.push(...LEVELS.map(({label, colour}) => ({label, draw: line(colour, null, 8)})));
+  if (failure) {
+    items.push({label: 'failed', draw: (g) => drawCross(g).attr('transform', 'rotate(45)')},
+        {label: 'gains load, of all flows', draw: line(REPAIR_COLOURS.gain, null, 8)});
+  }
+  if (view.utilisation && !failure)
+    items.push(...LEVELS.map(({label, colour}) => ({label, draw: line(colour, null, 8)})));
   if (!flow) return items;
   items.push({label: 'source', draw: dot(5, '#fff', COLOUR.good, 3.5)},
       {label: 'receiver', draw: dot(5, '#fff', COLOUR.main, 2)}, {label: 'path', draw: line(COLOUR.main, null)});
   if (flow.shares) items.push({label: 'a share of the packets (thinner)', draw: line(COLOUR.main, null, 1)});
   if (flow.strays) items.push({label: 'stray copy', draw: line(COLOUR.alarm, '4 3')});
-  if (flow.marked) items.push({label: view.marks, draw: dot(5, '#fff', COLOUR.alarm, 2)});
+  if (flow.repair) items.push({label: 'repair', draw: line(REPAIR_COLOURS.path, null)});
+  const marks = failure ? 'not reached' : view.marks;
+  if (flow.marked) items.push({label: marks, draw: dot(5, '#fff', COLOUR.alarm, 2)});
   return items;
 }
 
-function drawMap(svg, width, map, view, flow, camera) {
+function drawMap(svg, width, map, picked, camera) {
+  const {view, flow, failure} = picked;
   const {x, y, height} = project(map, width);
   const most = d3.max(view.load);
   const shade = d3.scaleLinear([0, most || 1], ['#c9d0d8', '#2b3440']);
@@ -107,15 +128,21 @@ function drawMap(svg, width, map, view, flow, camera) {
   const endsOf = (id) => [0, 1].map((end) => routers[map.links[id >> 1][end ^ (id & 1)]]);
   const linkName = (id) => endsOf(id).map((router) => router.name).join(' to ');
   const bands = plot.append('g').attr('class', 'levels').attr('stroke-width', size > 5 ? 9 : 5)
-      .selectAll('path').data(linkLevels(view)).join('path')
+      .selectAll('path').data(failure ? [] : linkLevels(view)).join('path')
       .attr('stroke', ({level}) => LEVELS.find(({most}) => level <= most).colour);
   bands.append('title').text(({id, level}) => `${linkName(id)}: ${d3.format('.1%')(level)} full`);
+  const gained = linkGains(failure);
+  const widthOfGain = d3.scaleSqrt([0, d3.max(gained, ({gain}) => gain)], [2, size > 5 ? 14 : 8]);
+  const gains = plot.append('g').attr('class', 'gains').attr('stroke', REPAIR_COLOURS.gain)
+      .selectAll('path').data(gained).join('path').attr('stroke-width', ({gain}) => widthOfGain(gain));
+  gains.append('title').text(({id, gain}) => `${linkName(id)}: ${number(gain)} more`);
   const idle = plot.append('path').attr('stroke', COLOUR.idle).attr('stroke-width', 0.8).attr('fill', 'none')
       .attr('pointer-events', 'none');
   const ways = (key, colour, dash) => plot.append('g').attr('class', key).attr('stroke', colour)
       .attr('stroke-width', size > 5 ? 2.4 : 1.6).attr('stroke-dasharray', dash)
-      .selectAll('path').data(flow ? idList(flow[key]) : []).join('path');
+      .selectAll('path').data(flow ? idList(flow[key] || '') : []).join('path');
   const [links, strays] = [ways('links', COLOUR.main, null), ways('strays', COLOUR.alarm, '4 3')];
+  const repair = ways('repair', REPAIR_COLOURS.path, null);
   if (flow && flow.shares) {
     const shares = idList(flow.shares);
     links.attr('stroke-width', (id, i) => 0.8 + (size > 5 ? 3.2 : 2) * Math.min(shares[i], 1))
@@ -128,6 +155,10 @@ function drawMap(svg, width, map, view, flow, camera) {
       .attr('stroke', (router) => rings[router.part])
       .attr('stroke-width', (router) => ({source: 3.5, other: 0.7})[router.part] || (size > 5 ? 2 : 1.2));
   dots.append('title').text((router) => `${router.name}: ${router.load} ${view.load_name}`);
+  // Each cross lies halfway between two routers, which are the same if a router has failed.
+  const down = !failure ? [] : failure.router !== null ? [[routers[failure.router], routers[failure.router]]] :
+      idList(failure.links).filter((id) => id % 2 === 0).map(endsOf);
+  const crosses = drawCross(plot.append('g').attr('class', 'failed').selectAll('g').data(down).join('g'));
   const names = plot.append('g').attr('text-anchor', 'middle').attr('stroke', '#fff').attr('stroke-width', 3)
       .attr('stroke-linejoin', 'round').attr('paint-order', 'stroke').attr('pointer-events', 'none');
 
@@ -145,6 +176,9 @@ function drawMap(svg, width, map, view, flow, camera) {
     idle.attr('d', map.links.map((ends, i) => segment(2 * i, 0)).join(''));
     bands.attr('d', ({id}) => segment(id, 0, 0.5));
     links.attr('d', (id) => segment(id, 0));
+    gains.attr('d', ({id}) => segment(id, 0));
+    repair.attr('d', (id) => segment(id, 2));
+    crosses.attr('transform', ([a, b]) => `translate(${(a.px + b.px) / 2},${(a.py + b.py) / 2}) rotate(45)`);
     strays.attr('d', (id) => segment(id, 2));
     dots.attr('cx', (router) => router.px).attr('cy', (router) => router.py);
     drawNames(names, camera.view.k > 2.5 || named.length < 2 ? named.concat(others) : named, width, height);
@@ -159,7 +193,7 @@ function drawMap(svg, width, map, view, flow, camera) {
       });
   svg.call(zoom).call(zoom.transform, camera.view).style('touch-action', 'pan-y');
   const legend = svg.append('g').attr('transform', `translate(0,${height + 4})`);
-  return height + 6 + addLegend(legend, mapLegend(view, flow, shade, most), width);
+  return height + 6 + addLegend(legend, mapLegend(picked, shade, most), width);
 }
 
 /** `onPick(view, flow)` is told of each choice. */
@@ -167,27 +201,37 @@ function addMap(data, names, noun, first, onPick) {
   const halves = data.views.some((each) => each.utilisation) ?
       ' Each half of a link is coloured by the traffic that leaves its end, of all flows.' : '';
   const section = addSection('map', 'Map', `Double-click, pinch or Ctrl-scroll to zoom, and drag to move.${halves}`);
+  const effect = section.append('p').attr('class', 'note').attr('id', 'failure-summary');
   const summary = section.append('p').attr('class', 'note').attr('id', 'flow-summary');
   const camera = {view: d3.zoomIdentity};
-  let [view, flow, redraw] = [null, null, () => {}];
+  let [view, failure, listed, flow, redraw] = [null, null, [], null, () => {}];
   const plans = addSelect(section, 'pick-plan', noun, pickPlan);
+  const failures = addSelect(section, 'pick-failure', 'Failure', pickFailure);
   const flows = addSelect(section, 'pick-flow', 'Flow', pickFlow);
 
   function pickFlow() {
-    flow = view.flows[flows.chosen()];
-    const cut = view.flows.length < view.flow_count ?
-        ` The list has the first ${number(view.flows.length)} of ${number(view.flow_count)} flows.` : '';
+    flow = listed[flows.chosen()];
+    const cut = failure ? ' The list has the first flows that meet this failure.' :
+        view.flows.length < view.flow_count ?
+            ` The list has the first ${number(view.flows.length)} of ${number(view.flow_count)} flows.` : '';
     summary.text(flow ? `From ${data.map.routers[flow.source].name}: ${flow.summary}.${cut}` : '');
     redraw();
     onPick(view, flow);
   }
+  function pickFailure() {
+    failure = view.failures && view.failures[failures.chosen() - 1];
+    effect.text(failure ? describeFailure(failure) : '');
+    listed = failure ? view.repairs[failures.chosen() - 1] : view.flows;
+    flows.fill(listed.map((each) => each.name), flow ? listed.findIndex((each) => each.name === flow.name) : 0);
+    pickFlow();
+  }
   function pickPlan() {
     view = data.views[plans.chosen()];
-    const listed = view.flows.map((each) => each.name);
-    flows.fill(listed, flow ? listed.indexOf(flow.name) : 0);
-    pickFlow();
+    const choices = view.failures ? ['none', ...view.failures.map((each) => each.name)] : [];
+    failures.fill(choices, failure ? choices.indexOf(failure.name) : 0);
+    pickFailure();
   }
   plans.fill(names, first);
   pickPlan();
-  redraw = addChart(section, (svg, width) => drawMap(svg, width, data.map, view, flow, camera));
+  redraw = addChart(section, (svg, width) => drawMap(svg, width, data.map, {view, flow, failure}, camera));
 }

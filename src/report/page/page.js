@@ -1,5 +1,6 @@
 // Puts the page together: the conclusion, the chart that suits the command, the table and the map.
-/* global COLOUR, addChart, addMap, addSection, addStudy, addTable, drawBars, drawScatter, drawTimeline, number */
+/* global COLOUR, addChart, addMap, addSection, addStudy, addTable, addUnprotected, number */
+/* global drawBars, drawScatter, drawTimeline */
 
 /** Each row's name, as the table gives it. */
 function rowNames(table) {
@@ -107,12 +108,18 @@ function addCommand(data) {
   const chart = CHARTS[data.command](rows);
   if (chart) addChart(addSection('chart', chart.title, chart.note), chart.draw);
   if (data.command === 'multicast') addWaste(rows);
-  const onPick = data.command === 'signal' ? addTimeline(data, names) : () => {};
+  const listeners = data.command === 'signal' ? [addTimeline(data, names)] : [];
   addTable(addSection('results', 'Results', 'Click a heading to sort. The CSV has every figure.'), data.table);
   // The map opens on the plan that the headline names.
   const words = (data.conclusion[0] || '').toLowerCase().split(/[ ()]+|-driven/);
   const first = names.findIndex((name) => name.split(' ').every((word) => words.includes(word)));
-  addMap(data, names, {multicast: 'Scheme', signal: 'Trigger'}[data.command] || 'Plan', first, onPick);
+  addMap(data, names, {multicast: 'Scheme', signal: 'Trigger'}[data.command] || 'Plan', first,
+      (view, flow) => listeners.forEach((listen) => listen(view, flow)));
+  if (data.views.some((view) => view.failures)) {
+    const show = addUnprotected();
+    listeners.push((view) => show(view, names[data.views.indexOf(view)]));
+    listeners[0](data.views[Math.max(first, 0)]);
+  }
   data.details.forEach((table, i) => addTable(addSection(`detail-${i + 1}`, table.title,
       table.rows.length < table.row_count ? `The first ${table.rows.length} rows; the CSV has all.` : ''), table));
 }
