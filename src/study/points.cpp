@@ -16,6 +16,11 @@ namespace {
 
 constexpr double kMostPoints = 100'000;
 
+/// `false` leaves out a flag that takes one of a few words, so that a sweep can compare with doing without.
+bool leaves_out(const Parameter& field, const Value& value) {
+  return field.type == Parameter::Type::kChoice && value == Value(false);
+}
+
 bool names_input(const Parameter& field) { return field.use == Parameter::Use::kInput; }
 ParameterList parameters_of(const Parameter& field, const std::string& value) {
   return field.parameters_of ? field.parameters_of(value) : ParameterList();
@@ -122,7 +127,7 @@ class Expander {
       throw InputError(setting.where, quote(setting.key) + " takes one value",
                        "to try each in turn, move it to sweep");
     for (const Value& value : setting.values) {
-      if (flag != setting.key) continue;
+      if (flag != setting.key || leaves_out(*declared, value)) continue;
       at_line(setting.where, [&] {
         Settings({*declared}).set(flag, value.to_string());
         return parameters_of(*declared, value.to_string());
@@ -171,6 +176,10 @@ class Expander {
       if (key != flag_of(key)) continue;
       const Parameter& flag = *std::ranges::find(fields_, key, &Parameter::name);
       for (std::size_t i = 0; i < values.size(); ++i) {
+        if (leaves_out(flag, values[i])) {
+          if (std::ranges::count(point.swept.keys(), key) > 0) point.swept.set(key, "unset");
+          continue;
+        }
         Settings parsed({flag});
         parsed.set(key, values[i].to_string());
         const std::string text = with_parameters(flag, values[i].to_string(), settings, point.swept);

@@ -100,6 +100,18 @@ TEST(Study, GivesEveryModelsOwnNumbers) {
   }
 }
 
+TEST(Study, LeavesOutAChoiceThatIsFalse) {
+  const auto rows = run_rows(study(R"(command = "multicast"
+options = { network = "abilene", random-groups = 10, scheme = "p2mp" }
+sweep = { metric = [false, "file", "km"] }
+)",
+                                   "unset"));
+  ASSERT_EQ(rows.size(), 3U);
+  EXPECT_EQ(rows[0]["metric"].text(), "unset");
+  EXPECT_EQ(rows[0]["tree_metric"], rows[1]["tree_metric"]);
+  EXPECT_NE(rows[0]["tree_metric"], rows[2]["tree_metric"]);
+}
+
 TEST(Study, IsCheckedWholeBeforeAnyWork) {
   expect_refusal(changed("multicast", "multicats"), 2, {"study.toml:1", "'multicast'"});
   expect_refusal(changed("random-groups", "random-grups"), 2, {"study.toml:2", "'random-groups'"});
