@@ -64,19 +64,31 @@ TEST(Backups, ARiskIsAvoidedEvenIfThatIsLonger) {
             "2 2");
 }
 
-struct Drawn {
-  Plan plan;
-  std::shared_ptr<const MulticastProblem> problem{};
-};
+TEST(Backups, CoverTheReferenceCases) {
+  NEEDS_SHARED_DATA();
+  const auto row = [](const std::string& name, const std::string& flags) {
+    return run_row(fmt::format("labels {0}/network.json --lsps {0}/lsps.csv --method {1}",
+                               shared("cases/labels-" + name), flags));
+  };
+  const std::string keys = "exposed protectable protected backup_depth";
+  EXPECT_EQ(figures(row("nobel50", "merge --protect link"), keys), "293 293 293 2");
+  EXPECT_EQ(figures(row("nobel50", "sr --protect node"), "exposed protectable"), "536 536");
+  EXPECT_EQ(figures(row("sparse28", "merge --protect node"), keys), "7550 3598 3598 2");
+  EXPECT_EQ(figures(row("germany2500", "ldp --protect node"), keys), "24503 24503 24503 3");
+  const Row trees = run_row(
+      fmt::format("multicast {0}/network.json --groups {0}/groups-zipf.csv --scheme p2mp --protect link",
+                  shared("cases/nsfnet107")));
+  EXPECT_EQ(figures(trees, keys), "64577 64577 55054 2");
+}
 
-Drawn draw_plan(Random& random, const std::string& name, Oddities oddities) {
+Plan draw_plan(Random& random, const std::string& name, Oddities oddities) {
   const auto routes = std::make_shared<const Routes>(random_network(random, 8, oddities));
   const Topology& topology = routes->topology();
   if (std::ranges::count(label_methods(), name, &LabelMethod::name) == 0) {
     const auto problem = std::make_shared<MulticastProblem>(
         routes, stored_groups(arbitrary_groups(random, topology.router_count(), 4)));
     problem->search.effort = 0.001;
-    return {plan_multicast(problem, choose(name, multicast_schemes(), "scheme")), problem};
+    return plan_multicast(problem, choose(name, multicast_schemes(), "scheme"));
   }
   Lsps lsps;
   for (std::size_t tries = 0; tries < 12; ++tries) {
@@ -86,7 +98,7 @@ Drawn draw_plan(Random& random, const std::string& name, Oddities oddities) {
     lsps.add({}, 1);
     lsps.add_route(paths[random.below(paths.size())]);
   }
-  return {lsps_by(name, routes, std::move(lsps))};
+  return lsps_by(name, routes, std::move(lsps));
 }
 
 std::vector<Risk> draw_risks(Random& random, const Topology& topology) {
@@ -106,7 +118,7 @@ void each_drawn_plan(const std::vector<std::string>& names, Oddities oddities, C
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
       SCOPED_TRACE(fmt::format("{}, seed {}", name, seed));
       Random random(seed);
-      check(draw_plan(random, name, oddities).plan, random);
+      check(draw_plan(random, name, oddities), random);
     }
   }
 }
