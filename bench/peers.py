@@ -164,17 +164,25 @@ def balance() -> None:
                  "x", "at most", 1.02)
 
 
+def protection() -> None:
+    for name, seconds in [("Cogentco", 2), ("Kdl", 60)]:
+        ours = coppice(f"labels {DATA}/data/topology-zoo/{name}.graphml --method ldp --protect link", times=1)
+        show(f"protection, {name}", ours.cpu, "s", "at most", seconds)
+        show(f"protection, {name}: peak memory", ours.megabytes, "MB", "at most", 2000)
+
+
 def loops() -> None:
     subprocess.run([BUILD / "bench/coppice_loops"], check=True, stderr=subprocess.DEVNULL)
 
 
 SECTIONS: dict[str, Callable[[], None]] = {
-    section.__name__: section for section in [multicast, signal, labels, solver, scale, searches, balance, loops]}
+    section.__name__: section
+    for section in [multicast, signal, labels, solver, scale, searches, balance, protection, loops]}
 
 for chosen in sys.argv[2:] or SECTIONS:
     if chosen not in SECTIONS:
         sys.exit(f"There is no section named {chosen}; the choices are {', '.join(SECTIONS)}.")
-    if chosen in ["labels", "solver", "scale", "searches", "balance"] and not (DATA / "cases").is_dir():
+    if chosen not in ["multicast", "signal", "loops"] and not (DATA / "cases").is_dir():
         print(f"{chosen} is left out: set COPPICE_TEST_DATA to the folder with cases/ and data/.")
     else:
         SECTIONS[chosen]()
