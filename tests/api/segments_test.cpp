@@ -6,7 +6,7 @@ namespace {
 
 using namespace coppice::api;
 
-enum : Router { kS, kA, kB, kC, kD, kT };
+enum : Router { kS, kA, kB, kC, kD, kT };  // NOLINT(performance-enum-size)
 
 //  s - a - b - d - t
 //       \_ c _/

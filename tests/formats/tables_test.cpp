@@ -1,6 +1,7 @@
 // Tables as different people keep them.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "formats/networks/network_file.hpp"

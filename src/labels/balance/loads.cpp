@@ -89,7 +89,8 @@ void Loads::shift(Footprint footprint, double rate) {
 LinkId Loads::draw_link(Random& random) const {
   double left = random.unit() * std::accumulate(terms_.begin(), terms_.end(), 0.0);
   for (const LinkId link : topology_.links()) {
-    if ((left -= terms_[link]) < 0) return link;
+    left -= terms_[link];
+    if (left < 0) return link;
   }
   return topology_.links().back();
 }

@@ -289,7 +289,7 @@ class ColumnGeneration {
 
   PricedRouting best_;
   /// What the bound would be at `best_.prices`, were each tree found optimal.
-  double best_paid_ = -INFINITY;
+  double best_paid_ = -HUGE_VAL;
   std::vector<double> bound_prices_;
 };
 
