@@ -1,8 +1,8 @@
 """Runs clang-tidy on source files: tidy.py BUILD_DIR FILE...
 
-Most of its time goes on the standard headers, so files with the same flags are joined and checked together. A batch
-that fails is halved, down to the real files, which give the report. A file that passed is not checked again until it,
-a header it includes, its flags, the configuration or the tool changes.
+Most of its time goes on the standard headers, so files with the same flags are joined and checked together. When a
+batch fails, the files that it points to are checked alone, and give the report. A file that passed is not checked again
+until it, a header it includes, its flags, the configuration or the tool changes.
 """
 import concurrent.futures
 import functools
@@ -18,10 +18,21 @@ import tempfile
 from dataclasses import dataclass
 
 TOOL = "clang-tidy-19"
-BATCH_SIZE = 12
+BATCH_SIZE = 40
 PASSED = pathlib.Path(os.environ.get("XDG_CACHE_HOME", pathlib.Path.home() / ".cache")) / "coppice/tidy"
 ROOT = pathlib.Path.cwd()
 VERSION = subprocess.check_output([TOOL, "--version"], text=True)
+
+
+def top_level_names(text: str) -> set[str]:
+    """Roughly. An alias of Column::Style may be repeated."""
+    declaration = r"^(?!namespace|template|TEST|using Style )\w[^(={\n]*?(?<![:\w])(\w+) ?(?:[(={]|: )"
+    return set(re.findall(declaration, text, re.M))
+
+
+@functools.cache
+def read(path: pathlib.Path) -> str:
+    return path.read_text()
 
 
 @dataclass
@@ -30,24 +41,32 @@ class Source:
     flags: list[str]
 
     @functools.cached_property
-    def text(self) -> str:
-        return self.path.read_text()
+    def files(self) -> list[pathlib.Path]:
+        """Itself, and the project's headers that it includes."""
+        seen = [self.path]
+        for path in seen:
+            for name in re.findall(r'^#include ["<](.+)[">]', read(path), re.M):
+                found = (ROOT / folder / name for folder in ["include", "src", "tests"])
+                seen += [each for each in found if each.is_file() and each not in seen]
+        return seen
 
     @functools.cached_property
-    def names(self) -> set[str]:
-        """What it declares at the top level, roughly. Two files that share a name are kept apart."""
-        declaration = r"^(?!namespace|template|TEST)\w[^(={\n]*?(?<![:\w])(\w+) ?(?:[(={]|: )"
-        return set(re.findall(declaration, self.text, re.M))
+    def visible_names(self) -> set[str]:
+        return top_level_names("".join(read(path) for path in self.files))
+
+    @functools.cached_property
+    def local_names(self) -> set[str]:
+        text = read(self.path)
+        return top_level_names(text[:text.rfind("\n}  // namespace\n") + 1]) | top_level_names(text) & {"main"}
+
+    def can_join(self, other: "Source") -> bool:
+        clash = self.local_names & other.visible_names or other.local_names & self.visible_names
+        return self.flags == other.flags and not clash
 
     @functools.cached_property
     def stamp(self) -> pathlib.Path:
-        seen = [self.path]
-        for path in seen:
-            for name in re.findall(r'^#include ["<](.+)[">]', path.read_text(), re.M):
-                found = (ROOT / folder / name for folder in ["include", "src", "tests"])
-                seen += [each for each in found if each.is_file() and each not in seen]
         parts = [VERSION, " ".join(self.flags).replace(str(ROOT), "")]
-        parts += [path.read_text() for path in [ROOT / ".clang-tidy", *seen]]
+        parts += [read(path) for path in [ROOT / ".clang-tidy", *self.files]]
         return PASSED / hashlib.sha256("".join(parts).encode()).hexdigest()
 
 
@@ -55,15 +74,15 @@ def read_sources(build: str, files: list[str]) -> list[Source]:
     commands = json.loads(pathlib.Path(build, "compile_commands.json").read_text())
     words = {pathlib.Path(each["file"]).resolve(): shlex.split(each["command"]) for each in commands}
     paths = [pathlib.Path(file).resolve() for file in files]
-    return [Source(path, words[path][1:words[path].index("-o")]) for path in paths]
+    flags = {path: words[path][1:words[path].index("-o")] for path in paths}
+    return [Source(path, [flag for flag in flags[path] if not flag.startswith("-O")]) for path in paths]
 
 
 def pack(sources: list[Source]) -> list[list[Source]]:
     batches: list[list[Source]] = []
     for source in sources:
         for batch in batches:
-            if len(batch) < BATCH_SIZE and all(each.flags == source.flags and not each.names & source.names
-                                               for each in batch):
+            if len(batch) < BATCH_SIZE and all(source.can_join(each) for each in batch):
                 batch.append(source)
                 break
         else:
@@ -71,22 +90,23 @@ def pack(sources: list[Source]) -> list[list[Source]]:
     return sorted(batches, key=len, reverse=True)
 
 
-def join(batch: list[Source]) -> str:
+def join(batch: list[Source]) -> list[tuple[str, Source]]:
     """Leaves out an include that an earlier file has, so that only one repeated within a file is reported."""
-    lines: list[str] = []
+    lines: list[tuple[str, Source]] = []
     for source in batch:
-        earlier = {line for line in lines if line.startswith("#include")}
-        for line in source.text.splitlines():
+        earlier = {line for line, _ in lines if line.startswith("#include")}
+        for line in read(source.path).splitlines():
             if line in earlier:
                 earlier.remove(line)
             else:
-                lines.append(line)
-    return "\n".join(lines) + "\n"
+                lines.append((line, source))
+    return lines
 
 
 def check(batch: list[Source]) -> bool:
+    lines = join(batch)
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as joined:
-        joined.write(join(batch))
+        joined.write("".join(line + "\n" for line, _ in lines))
         joined.flush()
         file = joined.name if len(batch) > 1 else str(batch[0].path)
         result = subprocess.run([TOOL, "--quiet", "--config-file=.clang-tidy", file, "--", *batch[0].flags, "-UNDEBUG"],
@@ -98,7 +118,17 @@ def check(batch: list[Source]) -> bool:
     if len(batch) == 1:
         print(result.stdout, end="", flush=True)
         return False
-    return all([check(batch[::2]), check(batch[1::2])])
+
+    suspects: list[Source] = []
+    for place, line in re.findall(r"^(\S+):(\d+):\d+: error:", result.stdout, re.M):
+        including = (each for each in batch if pathlib.Path(place) in each.files)
+        suspect = lines[int(line) - 1][1] if place == file else next(including, batch[0])
+        if suspect not in suspects:
+            suspects.append(suspect)
+    suspects = suspects or batch[:1]
+    others = [each for each in batch if each not in suspects]
+    # After a finding the lint has failed whatever the others hold, and this batch has shown all of theirs.
+    return all([check([each]) for each in suspects]) and (not others or check(others))
 
 
 PASSED.mkdir(parents=True, exist_ok=True)
