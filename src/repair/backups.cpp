@@ -146,7 +146,7 @@ Plan add_backups(Plan plan) {
   for (const RouterId router : topology.routers()) {
     tables->labels.at(router) = planner.protect(router, plan.tables->labels.at(router));
     sources->tables[router] = planner.protect(router, sources->tables[router]);
-    if (auto& bier = tables->slot<BierTables>()) add_bier_backups(topology, router, repairs, *bier);
+    add_bier_backups(topology, router, repairs, *tables);
   }
   // Routers hold every SID for unicast, used or not, so LDP gains all the adjacency SIDs.
   if (plan.kind == Plan::Kind::kLabels && repairs.entries().has_sids()) {

@@ -42,13 +42,14 @@ std::map<RouterId, BitString> take_merge_points(const Topology& topology, const 
 
 }  // namespace
 
-void add_bier_backups(const Topology& topology, RouterId router, UnicastRepairs& repairs,
-                      BierTables& tables) {
+void add_bier_backups(const Topology& topology, RouterId router, UnicastRepairs& repairs, Tables& all) {
+  if (!all.slot<BierTables>()) return;
+  BierTables& tables = *all.slot<BierTables>();
   for (const LinkId port : topology.ports(router)) {
     const std::size_t levels = repairs.lose({&port, 1});
     for (std::size_t set = 0; set < tables.sets(); ++set) {
-      const auto all = tables.mask_words(set, index(port));
-      MaskWords left(all.begin(), all.end());
+      const auto mask_of_port = tables.mask_words(set, index(port));
+      MaskWords left(mask_of_port.begin(), mask_of_port.end());
       for (std::size_t level = 0; level < levels && has_bits(left); ++level) {
         for (auto& [merge, mask] :
              take_merge_points(topology, tables, set, topology.head(port), repairs, level, left))
