@@ -44,6 +44,8 @@ class Network {
   /// An edge router that also forwards and holds state, because the network's other routers do not join it
   /// up.
   [[nodiscard]] bool is_transit(Router router) const;
+  /// No path passes through an overloaded router, whatever its role.
+  [[nodiscard]] bool is_overloaded(Router router) const;
   /// Those that a link leads to, each once, in order.
   [[nodiscard]] std::vector<Router> neighbours(Router router) const;
   /// With both ends; empty if there is none. The paths from one router form a tree.

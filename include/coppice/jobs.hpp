@@ -19,7 +19,8 @@ namespace coppice::api {
 
 struct Node {
   std::string name{};
-  bool edge = false;  ///< It sends and receives, and forwards only if Network::is_transit.
+  bool edge = false;        ///< It sends and receives, and forwards only if Network::is_transit.
+  bool overloaded = false;  ///< Paths may start and end here, but none passes through.
 };
 
 /// Between two routers, by name.

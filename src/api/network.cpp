@@ -54,7 +54,8 @@ Network make_network(const NetworkData& data, const NetworkOptions& options) {
     NetworkBuilder builder(data.name, "memory", or_silent(options.warn));
     builder.file.network.name = data.name;
     for (const Node& node : data.nodes)
-      builder.add_router(node.name, {{"role", node.edge ? "edge" : "core"}}, 0);
+      builder.add_router(
+          node.name, {{"role", node.edge ? "edge" : "core"}, {"overload", node.overloaded ? "1" : "0"}}, 0);
     for (const Link& link : data.links) add_link(builder, link);
     return finish(std::move(builder).finish().network, options);
   });
@@ -65,6 +66,9 @@ std::string Network::name(Router router) const { return topology_of(*this).name(
 bool Network::is_edge(Router router) const { return topology_of(*this).is_edge(checked(*this, router)); }
 bool Network::is_transit(Router router) const {
   return topology_of(*this).router(checked(*this, router)).transit;
+}
+bool Network::is_overloaded(Router router) const {
+  return topology_of(*this).is_overloaded(checked(*this, router));
 }
 
 Router Network::find(const std::string& name) const {

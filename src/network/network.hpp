@@ -32,6 +32,8 @@ struct Router {
   std::optional<Point> position{};
   std::vector<std::pair<std::string, double>> attributes{};  ///< The file's other numbers.
   bool transit = false;  ///< An edge router that also forwards: see network/transit.hpp.
+  /// IS-IS's overload bit: paths may start and end here, but none passes through, whatever the role.
+  bool overloaded = false;
 
   /// Ignores letter case and punctuation in the name.
   [[nodiscard]] std::optional<double> attribute(std::string_view key) const;

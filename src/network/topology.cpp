@@ -18,7 +18,7 @@ Topology::Topology(Network network)
       first_port_(router_count() + 1),
       first_input_(router_count() + 1) {
   for (const RouterId id : routers()) {
-    forwards_[id] = !is_edge(id) || router(id).transit ? 1 : 0;
+    forwards_[id] = (!is_edge(id) || router(id).transit) && !router(id).overloaded ? 1 : 0;
     has_edge_routers_ = has_edge_routers_ || is_edge(id);
   }
   for (std::size_t i = 0; i < network_.links.size(); ++i) {

@@ -29,9 +29,11 @@ class Topology {
   [[nodiscard]] const std::string& name(RouterId id) const { return router(id).name; }
   /// Whether its role makes it a member of generated demands. For what it does with packets, ask `forwards`.
   [[nodiscard]] bool is_edge(RouterId id) const { return router(id).role == Role::kEdge; }
-  /// Whether paths may pass through it, so that it reads headers and holds state: true of all but the edge
-  /// routers that are not transit.
+  /// Whether paths may pass through it, so that it reads headers and holds state: true of all but the
+  /// overloaded routers, and the edge routers that are not transit.
   [[nodiscard]] bool forwards(RouterId id) const { return forwards_[id] != 0; }
+  /// Stricter than not forwarding: even an LSP whose path is given may not pass through.
+  [[nodiscard]] bool is_overloaded(RouterId id) const { return !forwards(id) && router(id).overloaded; }
   [[nodiscard]] bool has_edge_routers() const { return has_edge_routers_; }
 
   [[nodiscard]] RouterId head(LinkId link) const { return heads_[link]; }

@@ -85,8 +85,9 @@ void mark_transit_routers(Network& network, const Warn& warn) {
   }
   const bool core_suffices = sets == 1 && all_touch;
   for (const RouterId router : routers) {
-    network.routers[index(router)].transit =
-        !core_suffices && is_edge(network, router) && neighbours[router].in_several_sets;
+    Router& own = network.routers[index(router)];
+    own.transit =
+        !core_suffices && !own.overloaded && is_edge(network, router) && neighbours[router].in_several_sets;
   }
   warn_of_transit(network, warn);
 }

@@ -10,6 +10,8 @@
 namespace coppice {
 namespace {
 
+constexpr std::size_t kMostOverloadedNamed = 5;
+
 std::string coverage(const Topology& topology, std::optional<double> LinkProperties::*property,
                      const std::string& unit) {
   std::vector<double> values;
@@ -38,6 +40,15 @@ Table summary(const NetworkFile& file, const Topology& topology, const Row& figu
   add("format", file.format);
   add("adjacent pairs", with_commas(figures["adjacent_pairs"].integer()));
   add("components", with_commas(figures["components"].integer()));
+  std::vector<std::string> overloaded;
+  for (const Router& router : network.routers) {
+    if (router.overloaded) overloaded.push_back(printable(router.name));
+  }
+  if (const std::size_t count = overloaded.size(); count > kMostOverloadedNamed) {
+    overloaded.resize(kMostOverloadedNamed);
+    overloaded.push_back(counted(count - kMostOverloadedNamed, "other"));
+  }
+  if (!overloaded.empty()) add("overloaded", listed(overloaded));
   add("directions", network.directed() ? "differ on some links" : "alike on every link");
   add("coordinates", placed == 0 ? "none"
                                  : fmt::format("{}, on {}", network.geographic ? "degrees" : "not degrees",

@@ -32,8 +32,12 @@ std::string describe_network(const Topology& topology) {
   const auto edges = std::ranges::count(network.routers, Role::kEdge, &Router::role);
   const auto transit = std::ranges::count(network.routers, true, &Router::transit);
   const std::string of_them = transit > 0 ? ", " + with_commas(transit) + " of them transit" : "";
+  const auto overloaded = std::ranges::count(network.routers, true, &Router::overloaded);
+  std::vector<std::string> kinds;
+  if (edges > 0) kinds.push_back(with_commas(edges) + " edge" + of_them);
+  if (overloaded > 0) kinds.push_back(with_commas(overloaded) + " overloaded");
   return fmt::format("{}: {}{}, {}", printable(network.name), counted(network.routers.size(), "router"),
-                     edges > 0 ? " (" + with_commas(edges) + " edge" + of_them + ")" : "",
+                     kinds.empty() ? "" : " (" + join(kinds, "; ") + ")",
                      counted(network.links.size(), "link"));
 }
 

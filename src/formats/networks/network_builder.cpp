@@ -47,6 +47,15 @@ Role NetworkBuilder::read_role(std::string_view text) {
   return Role::kCore;
 }
 
+/// Nothing unless it is a truth value: the key may mean something else in a file that is not about IS-IS.
+std::optional<bool> NetworkBuilder::read_overload(std::string_view text) {
+  const std::string word = ascii_lower(text);
+  if (parse_real(text) == 1 || among(word, {"true", "yes", "y", "on", "set"})) return true;
+  if (parse_real(text) == 0 || among(word, {"false", "no", "n", "off", "clear"})) return false;
+  if (unknown_overload_.empty()) unknown_overload_ = quote(text);
+  return std::nullopt;
+}
+
 void NetworkBuilder::add_router(std::string_view id, const Attributes& attributes, std::size_t line) {
   const Where where{file_name_, line};
   if (ids_.size() >= limits::kRouters)
@@ -69,6 +78,8 @@ void NetworkBuilder::add_router(std::string_view id, const Attributes& attribute
       if (key == "label" || router.name.empty()) router.name = text;
     } else if (key == "role") {
       router.role = read_role(text);
+    } else if (const auto bit = among(key, {"overload", "overloaded"}) ? read_overload(text) : std::nullopt) {
+      router.overloaded = *bit;
     } else if (among(key, {"lon", "long", "lng", "longitude", "lat", "latitude"})) {
       degrees[key.starts_with("la") ? 1 : 0] = parse_coordinate(attribute, at(attribute, line));
     } else if (key == "x" || key == "y") {
@@ -285,6 +296,9 @@ NetworkFile NetworkBuilder::finish() && {
     note(fmt::format("role {} read as core; the roles are core, aggregation and edge",
                      listed({unknown_roles_.begin(), unknown_roles_.end()})));
   }
+  if (!unknown_overload_.empty())
+    note(fmt::format("overload {} is neither 1 nor 0, so that router still passes traffic on",
+                     unknown_overload_));
   if (trim(file.network.name).empty()) {
     const std::string base = file_name_.substr(file_name_.rfind('/') + 1);
     file.network.name = base.substr(0, base.rfind('.'));

@@ -55,6 +55,7 @@ class NetworkBuilder {
     return {file_name_, attribute.line == 0 ? line : attribute.line};
   }
   Role read_role(std::string_view text);
+  std::optional<bool> read_overload(std::string_view text);
   void name_routers();
   void place_routers();
   void measure_links();
@@ -68,6 +69,7 @@ class NetworkBuilder {
   std::unordered_map<std::string, RouterId> ids_;
   std::vector<LinkRecord> records_;
   std::set<std::string> unknown_roles_;
+  std::string unknown_overload_;
   Gaps metric_gaps_;
   Gaps capacity_gaps_;
   Gaps capacity_unit_gaps_;

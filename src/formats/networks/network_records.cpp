@@ -40,6 +40,7 @@ Row NetworkRecords::graph_attributes() const {
 Row NetworkRecords::node_attributes(const Router& router) const {
   Row row = Row::record();
   if (has_roles_) row.set("role", role_name(router.role));
+  if (router.overloaded) row.set("overload", 1);
   if (router.position) {
     row.set(network_.geographic ? "lon" : "x", router.position->x);
     row.set(network_.geographic ? "lat" : "y", router.position->y);

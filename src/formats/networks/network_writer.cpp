@@ -169,6 +169,12 @@ void write_csv(const NetworkFile& file, const Sink& sink, const Warn& warn) {
           routers, [](const Router& router) { return router.position || !router.attributes.empty(); })) {
     warn("a link list has no place for routers' coordinates and attributes, so they are not written");
   }
+  if (const auto overloaded = std::ranges::count(routers, true, &Router::overloaded); overloaded > 0) {
+    warn(
+        fmt::format("a link list has no place for the overload of {}, so paths in it may pass there; .json, "
+                    ".graphml and .gml keep it",
+                    counted(static_cast<std::size_t>(overloaded), "router")));
+  }
   write_csv_table(rows, sink, CsvText::kExact);
 }
 

@@ -34,10 +34,11 @@ std::string describe(const UnreadKey& unread) {
 }
 
 /// A reader of version 1 would ignore "transit", and stop packets at routers that pass them on. It would
-/// ignore "sad_switches" too, and find other losses.
+/// ignore "overload" and "sad_switches" too, and find other paths and losses.
 int version_needed(const Network& network, const Row& parameters) {
   const bool transit = std::ranges::any_of(network.routers, &Router::transit);
-  return transit || !parameters["sad_switches"].is_null() ? 2 : 1;
+  const bool overload = std::ranges::any_of(network.routers, &Router::overloaded);
+  return transit || overload || !parameters["sad_switches"].is_null() ? 2 : 1;
 }
 
 NetworkFile open_plan(Element root) {

@@ -27,7 +27,8 @@ void review_node(PlanReader& file, Element node, const Router& router) {
   for (const Element attribute : node) {
     const std::string word = keyword(attribute.key());
     if (!seen.insert(word).second) continue;
-    if (word == "role" || word == "label" || word == "name" || parse_real(trim(attribute.text())))
+    if (word == "role" || word == "label" || word == "name" || word == "overload" || word == "overloaded" ||
+        parse_real(trim(attribute.text())))
       attribute.mark_read();
     const std::string value = keyword(attribute.text());
     if (word == "role" && router.role == Role::kCore && !attribute.is_null() && value != "core" &&
