@@ -190,7 +190,7 @@ class GroomModel {
                  (rules_.lighttours ? std::exp2(hops - 1) * (4 + hops) : 8);
         model.expect_size(size_);
         routes_.push_back({path});
-        list_paths(topology_.head(link), path, passed);
+        if (topology_.forwards(topology_.head(link))) list_paths(topology_.head(link), path, passed);
       }
       path.pop_back();
     }
@@ -251,7 +251,7 @@ class GroomModel {
     PerRouter<Sum> indirect(topology_.router_count());
     for (const auto& [ends, tours] : direct_) {
       const auto [from, to] = ends;
-      if (from == target || (rules_.single_hop && to != target)) continue;
+      if (from == target || (to != target && (rules_.single_hop || !topology_.forwards(to)))) continue;
       const Variable hop = model.integer("f", demand_count_, 1);
       flows.hops.emplace_back(from, to, hop);
       virtual_links_[{from, to, rate}].push_back({hop});

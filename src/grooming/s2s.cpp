@@ -126,6 +126,8 @@ void S2s::expand(std::uint32_t at) {
   const Label label = labels_[at];
   const RouterId router = router_of(at);
   const bool is_head = router == head_;
+  // A way may start or end at such a router, but nothing comes before it unless it is the destination.
+  if (!topology_.forwards(router) && !(is_head && chain_.empty())) return;
   const bool may_add_hop = !layout_.rules().single_hop || (is_head && chain_.empty());
   if (is_free(at)) {
     step_by_fibres(at, label, colours(at));

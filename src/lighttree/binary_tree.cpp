@@ -92,6 +92,7 @@ class Binarizer {
       for (const LinkId link : topology_.links_into(router(child))) {
         if (used_[link]) continue;
         for (const std::uint32_t host : visits_of_[topology_.tail(link)]) {
+          if (host > 0 && !topology_.forwards(router(host))) continue;
           const Move move{nodes_[host].children.size(),
                           nodes_[host].distance + topology_.cost(link),
                           router(child),
@@ -113,6 +114,7 @@ class Binarizer {
     std::optional<Trip> best;
     std::vector<std::uint32_t> others = nodes_[crowded].children;
     for (const std::uint32_t child : others) {
+      if (!topology_.forwards(router(child)) || !topology_.forwards(router(crowded))) continue;
       for (const LinkId link : topology_.links_between(router(child), router(crowded))) {
         const Trip trip{nodes_[child].children.size() >= 2, rank(child), topology_.cost(link), link, child};
         if (!used_[link] && (!best || trip < *best)) best = trip;

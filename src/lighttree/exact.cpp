@@ -38,7 +38,7 @@ PerRouter<double> hops_to_any(const Topology& topology, std::vector<RouterId> ta
     for (const LinkId link : topology.links_into(targets[i])) {
       if (hops[topology.tail(link)] != INFINITY) continue;
       hops[topology.tail(link)] = hops[targets[i]] + 1;
-      targets.push_back(topology.tail(link));
+      if (topology.forwards(topology.tail(link))) targets.push_back(topology.tail(link));
     }
   }
   return hops;
@@ -139,7 +139,7 @@ class BrighterTree {
       model.require(balance, Sense::kAtMost, 0);
     }
     const bool is_root = state == State{};
-    if (place.arrivals.empty() && !is_root) return;
+    if (!is_root && (place.arrivals.empty() || !topology_.forwards(router))) return;
     Sum visits;
     if (const auto continuing = offer(state, router, false)) visits.push_back({*continuing});
     place.splitting = offer(state, router, true);

@@ -97,6 +97,7 @@ class GroomingModel {
     PerLink<Sum> as_input(topology_.link_count());
     PerLink<Sum> as_output(topology_.link_count());
     const auto offer = [&](LinkId input, LinkId first, LinkId second) {
+      if (input != kNoLink && !topology_.forwards(topology_.head(input))) return;
       const Variable chosen = model.binary("visit");
       wavelength.settings.push_back({input, first, second, chosen});
       if (input != kNoLink) as_input[input].push_back({chosen});
@@ -147,6 +148,7 @@ class GroomingModel {
       Sum origin{{ride.uses[link]}};
       if (added.contains(link)) origin.push_back({added[link], -1});
       for (const LinkId input : topology_.links_into(topology_.tail(link))) {
+        if (!topology_.forwards(topology_.tail(link))) break;
         const Variable passes = model.fraction("passes");
         origin.push_back({passes, -1});
         Sum fed{{passes}};

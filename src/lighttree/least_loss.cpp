@@ -174,7 +174,7 @@ class LeastLoss {
         Onward& before = onward_[topology_.tail(link)];
         if (used_[link] != 0 || loss + hop_db_[link] >= before.loss_db) continue;
         before = {loss + hop_db_[link], link};
-        queue_.push_back(topology_.tail(link));
+        if (topology_.forwards(topology_.tail(link))) queue_.push_back(topology_.tail(link));
       }
     }
   }
@@ -185,7 +185,7 @@ class LeastLoss {
     std::pair<double, double> least{INFINITY, 0};
     for (std::uint32_t at = 0; at < visits_.size(); ++at) {
       const Rating& rating = ratings_[at];
-      if (rating.outputs > 1) continue;
+      if (rating.outputs > 1 || (at > 0 && !topology_.forwards(visits_[at].router))) continue;
       const double extra_db = rating.outputs == 1 ? split_extra_db_ : 0;
       const double own_db = rating.input_db + extra_db + onward_[visits_[at].router].loss_db;
       const std::pair harm{std::max(own_db, rating.worst_below_db + extra_db), own_db};

@@ -55,9 +55,15 @@ class FirstFit {
   PerRouter<Taken> taps_;
 };
 
+bool has_overloaded_router(const LightPlan& plan) {
+  return std::ranges::any_of(plan.topology().network().routers, &Router::overloaded);
+}
+
 std::optional<Visits> thesis_tree(const LightPlan& plan, const Group& group) {
   if (plan.optics.node.type == NodeType::kSad) return shortest_path_tree(*plan.routes, group);
-  return plan.optics.node.is_binary() ? binary_tree(*plan.routes, group) : trail(*plan.routes, group);
+  auto visits = plan.optics.node.is_binary() ? binary_tree(*plan.routes, group) : trail(*plan.routes, group);
+  if (visits || !has_overloaded_router(plan)) return visits;
+  return grown_tree(*plan.routes, group, plan.optics.node.most_outputs());
 }
 
 std::vector<Request> build_trees(const LightPlan& plan, const Groups& groups, Kind kind,
@@ -130,7 +136,9 @@ Certificate plan_light_trees(LightPlan& plan, const Groups& groups, const LightM
     } else if (grooms && grooming.join(group, reachable_receivers(*plan.routes, group))) {
       continue;
     } else if (!tree) {
-      plan.blocked.push_back({group, "one-way links leave no way back where its tree needs one"});
+      plan.blocked.push_back({group, has_overloaded_router(plan)
+                                         ? "no tree was found that passes no overloaded router"
+                                         : "one-way links leave no way back where its tree needs one"});
     } else if (const auto wavelength = wavelengths.take(tree->visits, tapping, plan.wavelengths)) {
       if (tree->visits.size() > 1) {
         bounds_db += bound_db;

@@ -14,7 +14,10 @@ Path walk_round(const Topology& topology, RouterId root, const std::vector<LinkI
   PerRouter<Cost> farthest(topology.router_count());
   PerRouter<std::vector<LinkId>> children(topology.router_count());
   for (const LinkId link : tree) {
-    farthest[topology.head(link)] = farthest[topology.tail(link)] + topology.cost(link);
+    // There is no way back from a router that does not forward.
+    farthest[topology.head(link)] = topology.forwards(topology.head(link))
+                                        ? farthest[topology.tail(link)] + topology.cost(link)
+                                        : INT64_MAX;
     children[topology.tail(link)].push_back(link);
   }
   for (const LinkId link : std::views::reverse(tree)) {
@@ -67,6 +70,7 @@ std::optional<Visits> trail(const Routes& routes, const Group& group) {
   Visits visits{{group.source}};
   std::size_t left = legs.size();
   for (Path& leg : legs) {
+    if (visits.size() > 1 && !topology.forwards(visits.back().router)) return std::nullopt;
     for (const LinkId link : leg) used[link] = false;
     if (!search.path(topology.tail(leg.front()), topology.head(leg.back()), used, leg)) return std::nullopt;
     for (const LinkId link : leg) {

@@ -1,5 +1,5 @@
 // The tree that each kind of node can carry. No directed link occurs twice in one. Receivers that no path
-// reaches are left out, and a builder gives nothing if one-way links defeat it.
+// reaches are left out, and a builder gives nothing if one-way links or overloaded routers defeat it.
 #pragma once
 #include <optional>
 
@@ -15,6 +15,9 @@ Visits shortest_path_tree(const Routes& routes, const Group& group);
 std::optional<Visits> trail(const Routes& routes, const Group& group);
 /// For 2-STC: Algorithm 3.1 of Fernández's thesis, repaired as docs/light-trees.md says.
 std::optional<Visits> binary_tree(const Routes& routes, const Group& group);
+/// For where overloaded routers defeat those two, which cannot turn back at one. It joins the nearest
+/// receiver, again and again, from any visit that has fewer than `most_outputs`.
+std::optional<Visits> grown_tree(const Routes& routes, const Group& group, std::size_t most_outputs);
 
 struct RatedTree {
   Visits visits;

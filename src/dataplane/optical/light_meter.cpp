@@ -112,6 +112,10 @@ class LightMeter {
     for (std::size_t at = 0; at < tree.visits.size(); ++at) {
       const RouterId router = tree.visits[at].router;
       ++measured_.routers[router].visits;
+      if (at > 0 && outputs[at] > 0 && topology_.is_overloaded(router)) {
+        measured_.failures.add(fmt::format("{}: router {} is overloaded, and may not pass light on", user,
+                                           quote(topology_.name(router))));
+      }
       if (outputs[at] > 1) ++measured_.routers[router].splits;
       if (outputs[at] <= node.most_outputs()) continue;
       measured_.failures.add(fmt::format("{}: router {} splits the light {} ways, but a {} node has {}", user,

@@ -86,6 +86,8 @@ class TourMeter {
       if (!rules_.lighttours && links.size() != plan_.tours[ride.tour].links.size())
         return fail(
             fmt::format("boards tour {} midway at {}, which needs architecture g+", ride.tour, name(at)));
+      if (&ride != &each.rides.front() && topology_.is_overloaded(at))
+        return fail("changes tours at the overloaded router " + name(at));
       if (&ride != &each.rides.front()) ++measured_.routers[at].switchings;
       add_nodes_[ride.tour].insert(at);
       measured_.tour_load[ride.tour] += each.demand.rate;
@@ -104,6 +106,8 @@ class TourMeter {
     std::set<RouterId> passed{topology_.tail(tour.links.front())};
     for (const LinkId link : tour.links) {
       spectrum_.light(link, tour.wavelength, user);
+      if (link != tour.links.front() && topology_.is_overloaded(topology_.tail(link)))
+        fail("passes through the overloaded router " + name(topology_.tail(link)));
       if (!passed.insert(topology_.head(link)).second)
         fail("passes router " + name(topology_.head(link)) + " twice");
     }
