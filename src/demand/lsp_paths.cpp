@@ -21,6 +21,11 @@ std::vector<LinkId> links_of_path(const Topology& topology, const std::vector<Ro
   }
   std::vector<LinkId> links;
   for (std::size_t i = 1; i < routers.size(); ++i) {
+    if (i > 1 && topology.is_overloaded(routers[i - 1])) {
+      throw InputError(
+          where, "the path passes through the overloaded router " + quote(topology.name(routers[i - 1])),
+          "a path may only start or end there");
+    }
     links.push_back(topology.link_between(routers[i - 1], routers[i]));
     if (links.back() != kNoLink) continue;
     throw InputError(where,

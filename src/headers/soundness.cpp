@@ -139,8 +139,9 @@ void check_receiver_ids(const Topology& topology, const Tables& tables, Problems
     if (topology.forwards(router)) continue;
     for (const LinkId link : topology.links_into(router)) {
       if (has_only(*bier, index(link), id)) continue;
-      failures.add(fmt::format("router {} sends the edge router {} a bit other than that of its BFR-id, {}",
-                               name(topology.tail(link)), name(router), id));
+      failures.add(fmt::format("router {} sends the {} router {} a bit other than that of its BFR-id, {}",
+                               name(topology.tail(link)),
+                               topology.is_overloaded(router) ? "overloaded" : "edge", name(router), id));
     }
   }
 }

@@ -76,6 +76,11 @@ Protocol chosen_protocol(const SignalRequest& request, const Topology& topology,
     session.warn("packets are further apart than --idle-ms, so entries expire between them");
   if (request.rendezvous)
     protocol.rendezvous = RouterNames(topology.network()).require(*request.rendezvous, {});
+  if (protocol.rendezvous && topology.is_overloaded(*protocol.rendezvous)) {
+    throw InputError("the rendezvous point " + quote(topology.name(*protocol.rendezvous)) +
+                         " is overloaded, and passes nothing on",
+                     "choose another router with --rp");
+  }
   return protocol;
 }
 

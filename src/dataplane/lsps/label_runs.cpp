@@ -80,6 +80,7 @@ const LabelRun& LabelRuns::follow(Place place, std::size_t nesting, std::vector<
   begun[place.entry] = true;
   const Entry entry = entry_at(place);
   if (entry.branches.size() != 1) return run;
+  if (topology_.is_overloaded(place.router) && entry.branches.front().link != kDeliver) return run;
   run = join_ways(place.router, *entry.store, entry.branches.front(),
                   [&](Place next) -> const LabelRun& { return follow(next, nesting + 1, begun); });
   if (run.is_simple()) order_.push_back(place);

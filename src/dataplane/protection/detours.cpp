@@ -44,6 +44,7 @@ std::uint32_t Detours::meet(RouterId router, Label label, std::size_t nesting) {
   met_.emplace_back();
   const auto entry = tables_.at(router).find(label);
   if (!entry || entry->branches.size() != 1 || nesting > kMostLabelHops) return number;
+  if (topology_.is_overloaded(router) && entry->branches.front().link != kDeliver) return number;
 
   const std::size_t outer = open_.size();
   const Detour detour = follow(router, *entry->store, entry->branches.front(), nesting);

@@ -104,7 +104,8 @@ void switch_label(Routers& routers, std::uint32_t at, const Tables& tables) {
   }
   if (!entry->unicast && !receives && prune_by_header(routers, at, *entry, tables)) return;
   const HeaderBits header{copy.header_offset, copy.header_size};
-  if (!receives) {
+  const bool overloaded = copy.link != kNoLink && routers.topology.is_overloaded(copy.router);
+  if (!receives && !overloaded) {
     take_branches(
         routers, at, *entry, entry->branches.size(), [&](std::size_t i) { return &entry->branches[i]; },
         header);
@@ -114,7 +115,8 @@ void switch_label(Routers& routers, std::uint32_t at, const Tables& tables) {
     if (branch.link == kDeliver) {
       take_branch(routers, at, *entry->store, branch, header);
     } else {
-      routers.fail(at, "is an edge router, and may not pass a packet on");
+      routers.fail(at, overloaded ? "is overloaded, and may not pass a packet on"
+                                  : "is an edge router, and may not pass a packet on");
     }
   }
 }

@@ -88,9 +88,12 @@ class Aggregator {
         threshold_(threshold),
         options_(routers_) {
     const Topology& topology = problem.topology();
-    const bool has_core = std::ranges::count(topology.network().routers, Role::kCore, &Router::role) > 0;
+    const auto is_core = [](const Router& router) {
+      return router.role == Role::kCore && !router.overloaded;
+    };
+    const bool has_core = std::ranges::any_of(topology.network().routers, is_core);
     for (const RouterId router : topology.routers()) {
-      const bool core = has_core ? topology.router(router).role == Role::kCore : topology.forwards(router);
+      const bool core = has_core ? is_core(topology.router(router)) : topology.forwards(router);
       if (core || problem.delivers_locally(router)) candidates_.push_back(router);
     }
     while (trees << period_ < problem.groups.count) ++period_;

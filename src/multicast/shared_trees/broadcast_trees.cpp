@@ -13,7 +13,7 @@ namespace {
 std::vector<RouterId> possible_roots(const MulticastProblem& problem) {
   const Topology& topology = problem.topology();
   const auto is_aggregation = [&](RouterId router) {
-    return topology.router(router).role == Role::kAggregation;
+    return topology.router(router).role == Role::kAggregation && topology.forwards(router);
   };
   PerRouter<bool> chosen(topology.router_count());
   for (const RouterId router : topology.routers()) {
