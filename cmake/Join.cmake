@@ -8,7 +8,9 @@ function(top_level_names text out)
   list(TRANSFORM heads REPLACE "( final)?( : .*| *[(={])$" "")
   list(FILTER heads EXCLUDE REGEX "::[A-Za-z0-9_~]+$")
   list(TRANSFORM heads REPLACE ".*[^A-Za-z0-9_]" "")
-  set(${out} ${heads} PARENT_SCOPE)
+  string(REGEX MATCHALL "\nenum [A-Z][^}]*}" plain_enums "${text}")
+  string(REGEX MATCHALL "k[A-Z][A-Za-z0-9]*" enumerators "${plain_enums}")
+  set(${out} ${heads} ${enumerators} PARENT_SCOPE)
 endfunction()
 
 # The names that a file declares, and those of them that are up to the end of its last unnamed namespace.
