@@ -281,7 +281,6 @@ TEST(OtherFormats, AreRefusedByName) {
       {"ns-2", "set ns [new Simulator]\nset a [$ns node]\n"},
       {"Matrix Market", "%%MatrixMarket matrix coordinate real symmetric\n2 2 1\n2 1 5\n"},
       {"DIMACS", "c roads\np sp 2 1\na 1 2 5\n"},
-      {"IS-IS", "IS-IS Level-2 Link State Database:\nr1.00-00 0x1 0x2 900\n"},
       {"OSPF", "r1#show ip ospf database\n\n  OSPF Router with ID (192.0.2.1)\n"},
       {"'show'", "r1#show lldp neighbors\nr2 Gi0/1 120\n"}};
   for (const auto& [name, text] : cases) expect_text_refused(text, {"input:", name, "does not read"});

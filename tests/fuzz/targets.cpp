@@ -143,11 +143,10 @@ void fuzz_header(const std::string& bytes) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace coppice;
-  static const auto target =
-      std::map<std::string, void (*)(const std::string&)>{
-          {"network", fuzz_network},   {"table", fuzz_table}, {"archive", fuzz_archive},
-          {"workbook", fuzz_workbook}, {"plan", fuzz_plan},   {"header", fuzz_header}}
-          .at(std::getenv("COPPICE_FUZZ_TARGET"));
+  static const auto target = std::map<std::string, void (*)(const std::string&)>{
+      {"network", fuzz_network}, {"database", fuzz_network},  {"table", fuzz_table},
+      {"archive", fuzz_archive}, {"workbook", fuzz_workbook}, {"plan", fuzz_plan},
+      {"header", fuzz_header}}.at(std::getenv("COPPICE_FUZZ_TARGET"));
   target(std::string(data, data + size));
   return 0;
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/lsdb/database_file.hpp"
 #include "formats/networks/other_formats.hpp"
 #include "formats/networks/readers/readers.hpp"
 #include "formats/sheets/csv_table.hpp"
@@ -86,6 +87,7 @@ NetworkFile read_gml_text(const Source& source, const Reading& reading) {
 
 /// For the formats that announce themselves, by a first character or a keyword.
 Reader structured_reader(const Source& source) {
+  if (is_link_state_database(source)) return read_link_state_database;  // A prompt may start with anything.
   const std::string_view text = trim(source.text);
   if (text.starts_with('<')) return read_xml;
   if (is_dot(source)) return read_dot;

@@ -28,6 +28,8 @@ struct OtherFormat {
   std::string_view hint;
 };
 
+constexpr std::string_view kDatabase =
+    "coppice reads a whole IS-IS or OSPF database, as text; docs/routers.md has the command for each make";
 constexpr std::string_view kList = "list its links in a CSV file, with the columns source,target,metric";
 constexpr std::string_view kGraphml = "export it as GraphML";
 constexpr std::string_view kSheet = "save the table as .xlsx or CSV";
@@ -55,8 +57,8 @@ constexpr auto kFormats = std::to_array<OtherFormat>({
     {"a Jupyter notebook", Sign::kJson, "cell_type", "have it write the graph as GraphML"},
     {"Cytoscape's CX", Sign::kJson, "cxversion|numberverification", kGraphml},
     {"an IETF YANG topology", Sign::kJson, "ietf-network:networks", kList},
-    {"a router's OSPF database", Sign::kJson, "lsaage|routerlinkstates", kList},
-    {"a router's link-state database", Sign::kJson, "ted|lsps|lsp|isis-database-information", kList},
+    {"a router's link-state database as JSON", Sign::kJson,
+     "lsaage|routerlinkstates|ted|lsps|lsp|isis-database-information", kDatabase},
     {"a Matrix Market file", Sign::kLine, "%%matrixmarket *",
      "keep only its rows of entries, which are a list of links"},
     {"a DIMACS graph", Sign::kLine,
@@ -82,12 +84,11 @@ constexpr auto kFormats = std::to_array<OtherFormat>({
     {"a netlab topology", Sign::kLine,
      "provider: clab|provider: libvirt|defaults.device: *|defaults:|module: [[]*|nodes: [[]*",
      "'netlab create -p clab' writes a containerlab file, which coppice reads"},
-    {"a router's IS-IS database", Sign::kLine, "is-is level*link?state database*|lspid *seq*|lsp id *seq*",
-     kList},
-    {"a router's OSPF database", Sign::kLine, "ospf* router with id*|ospf database, area *|ls age: *", kList},
+    {"the top of a router's IS-IS database", Sign::kLine, "lspid *seq*|lsp id *seq*", kDatabase},
+    {"the top of a router's OSPF database", Sign::kLine, "ospf* router with id*", kDatabase},
     {"a router's 'show' output", Sign::kLine,
      "[a-z]*[#>]show *|[a-z]*[#>] show *|[a-z]*[#>]sh *|[a-z]*[#>] sh *|capability codes:*|*= putty log *",
-     kList},
+     kDatabase},
     {"a router's configuration", Sign::kLine,
      "building configuration*|frr version *|router ospf [0-9]*|ip address [0-9]*.*.*.*|set interfaces *|"
      "set protocols *|interfaces {",
