@@ -12,8 +12,6 @@ namespace {
 constexpr std::size_t kMostLabels = 30;
 /// Labels lie below net.mpls.platform_labels, which itself cannot pass 20 bits.
 constexpr Label kLastLinuxLabel = kLastLabel - 1;
-/// A link takes a /30 from 172.16.0.0/12.
-constexpr std::size_t kMostLinks = 1 << 18;
 /// A line of a batch has under 512 words, and a next hop takes up to 9.
 constexpr std::size_t kMostNextHops = 56;
 /// A route must fit 4 kB, in `ip` and in the kernel, which gives each next hop room for the longest stack.
@@ -21,9 +19,6 @@ constexpr std::size_t kMostNextHopBytes = 4000;
 constexpr std::size_t kNextHopBytes = 32;
 
 std::string device(LinkId link) { return fmt::format("link{}", index(link) / 2); }
-std::string tail_address(LinkId link) {
-  return dotted(0xac100001 + narrow(index(link) / 2 * 4 + index(link) % 2));
-}
 
 /// `keyword` is what goes before the labels, if there are any.
 std::string next_hop(const Entry& entry, const Branch& branch, std::string_view keyword) {
@@ -118,8 +113,7 @@ Folder export_iproute2(const Plan& plan) {
   if (plan.tables->labels.space() != LabelSpace::kPlatform)
     throw InputError("Linux has one label space for each router, and this plan has one for each interface",
                      "plan with --label-space platform");
-  if (topology.network().links.size() > kMostLinks)
-    throw InputError("there are addresses for only " + counted(kMostLinks, "link"));
+  require_link_addresses(topology);
 
   Folder folder = index_files(plan);
   const auto addresses = [&](RouterId router) -> std::string& { return folder[alias(router) + ".ip"]; };

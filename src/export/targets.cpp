@@ -47,16 +47,30 @@ void require_expressible(const Plan& plan, const TargetLimits& limits) {
 
 std::string alias(RouterId router) { return fmt::format("r{}", index(router)); }
 
+std::string tail_address(LinkId link) {
+  return dotted(0xac100001 + narrow(index(link) / 2 * 4 + index(link) % 2));
+}
+
+void require_link_addresses(const Topology& topology) {
+  constexpr std::size_t kMostLinks = 1 << 18;
+  if (topology.network().links.size() > kMostLinks)
+    throw InputError("there are addresses for only " + counted(kMostLinks, "link"));
+}
+
 Ipv4 flow_address(const Plan& plan, std::size_t position) {
   return plan.kind == Plan::Kind::kLabels ? lsp_address(position) : group_address(position);
 }
 
-Folder index_files(const Plan& plan) {
-  const Topology& topology = plan.topology();
-  Folder folder{{"routers.csv", "alias,router,address\n"}, {"flows.csv", "flow,ingress,address\n"}};
+std::string routers_csv(const Topology& topology) {
+  std::string text = "alias,router,address\n";
   for (const RouterId router : topology.routers())
-    folder["routers.csv"] += fmt::format("{},{},{}\n", alias(router), csv_cell(topology.name(router)),
-                                         dotted(router_address(router)));
+    text += fmt::format("{},{},{}\n", alias(router), csv_cell(topology.name(router)),
+                        dotted(router_address(router)));
+  return text;
+}
+
+Folder index_files(const Plan& plan) {
+  Folder folder{{"routers.csv", routers_csv(plan.topology())}, {"flows.csv", "flow,ingress,address\n"}};
   plan.each_flow([&](std::size_t position, const Flow& flow) {
     folder["flows.csv"] += fmt::format("{},{},{}\n", csv_cell(flow.group.name), alias(flow.group.source),
                                        dotted(flow_address(plan, position)));

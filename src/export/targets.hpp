@@ -30,7 +30,11 @@ struct TargetLimits {
 void require_expressible(const Plan& plan, const TargetLimits& limits);
 
 std::string alias(RouterId router);
+/// A link takes a /30 from 172.16.0.0/12.
+std::string tail_address(LinkId link);
+void require_link_addresses(const Topology& topology);
 Ipv4 flow_address(const Plan& plan, std::size_t position);
+std::string routers_csv(const Topology& topology);
 /// routers.csv and flows.csv, which say what each alias and address stands for.
 Folder index_files(const Plan& plan);
 /// The branches by which a packet leaves its source.
