@@ -32,10 +32,11 @@ std::vector<Row> carried_links(const std::vector<Row>& rows) {
 /// Every file is written in full before any takes its place.
 void write_folder(const fs::path& path, const Folder& folder) {
   std::error_code error;
-  fs::create_directories(path, error);
-  if (error) throw InputError(Where{path.string()}, "cannot make this folder: " + error.message());
   std::deque<OutputFile> files;
   for (const auto& [name, text] : folder) {
+    const fs::path parent = (path / name).parent_path();
+    fs::create_directories(parent, error);
+    if (error) throw InputError(Where{parent.string()}, "cannot make this folder: " + error.message());
     files.emplace_back((path / name).string()).write(text);
     files.back().close();
   }
@@ -76,9 +77,11 @@ Result run(const Settings& flags, const Context& context) {
       export_dot(*network_seen(*saved.objects).topology, carried_links(shown.table.rows), sink);
     });
   } else {
-    const Folder folder = (target == "ovs" ? export_ovs : export_iproute2)(*packets);
+    const Folder folder = target == "frr"   ? export_frr(*packets, context.warn)
+                          : target == "ovs" ? export_ovs(*packets)
+                                            : export_iproute2(*packets);
     for (const auto& [name, text] : folder) refuse_overwriting(flags, "out", flags.text("out") + "/" + name);
-    if (has_backups(*packets))
+    if (target != "frr" && has_backups(*packets))
       context.warn("the plan's backups are left out: only its working paths are exported");
     write_folder(flags.text("out"), folder);
     files = folder.size();
@@ -86,24 +89,28 @@ Result run(const Settings& flags, const Context& context) {
   result.table.rows = {Row::record({{"to", target}, {"out", flags.text("out")}, {"files", files}})};
   result.conclusion = {one_file
                            ? "Wrote " + flags.text("out") + "."
-                           : fmt::format("Wrote {} in {}; its load.sh builds the network and loads them.",
-                                         counted(files, "file"), flags.text("out"))};
+                           : fmt::format("Wrote {} in {}; its {}.", counted(files, "file"), flags.text("out"),
+                                         target == "frr" ? "lab.clab.yml describes the lab to containerlab"
+                                                         : "load.sh builds the network and loads them")};
   return result;
 }
 
 }  // namespace
 
 Command export_command() {
-  return {"export",
-          "write a saved plan for Wireshark, Open vSwitch, Linux or Graphviz",
-          {plan_parameter(),
-           Parameter::choice("to", "a capture of every copy, OpenFlow rules, Linux MPLS routes, or a drawing",
-                             {"pcap", "ovs", "iproute2", "dot"}),
-           Parameter::output("out", "PATH", "a file for pcap and dot; a folder for ovs and iproute2"),
-           Parameter::text("flow", "FLOW", "for dot: draw this flow's way, and not every link's load")},
-          {"coppice export plan.json --to pcap --out plan.pcap",
-           "coppice export labels.json --to iproute2 --out linux"},
-          run};
+  return {
+      "export",
+      "write a saved plan for Wireshark, Open vSwitch, Linux, FRRouting or Graphviz",
+      {plan_parameter(),
+       Parameter::choice(
+           "to",
+           "a capture of every copy, OpenFlow rules, Linux MPLS routes, a drawing, or a lab of IS-IS routers",
+           {"pcap", "ovs", "iproute2", "dot", "frr"}),
+       Parameter::output("out", "PATH", "a file for pcap and dot; a folder for the others"),
+       Parameter::text("flow", "FLOW", "for dot: draw this flow's way, and not every link's load")},
+      {"coppice export plan.json --to pcap --out plan.pcap",
+       "coppice export labels.json --to iproute2 --out linux"},
+      run};
 }
 
 }  // namespace coppice

@@ -10,13 +10,14 @@
 
 namespace coppice {
 
-/// File names and their content.
+/// File names, which may start with a subfolder, and their content.
 using Folder = std::map<std::string, std::string>;
 
 // Each takes a plan that passes its check, and throws InputError if the target cannot express it.
 void export_pcap(const Plan& plan, const Sink& sink);
 Folder export_ovs(const Plan& plan);
 Folder export_iproute2(const Plan& plan);
+Folder export_frr(const Plan& plan, const Warn& warn);
 
 /// `carried` has a row for each direction that is drawn in bold, with `from`, `to` and `label`.
 void export_dot(const Topology& topology, const std::vector<Row>& carried, const Sink& sink);

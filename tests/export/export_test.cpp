@@ -44,6 +44,39 @@ TEST(Export, GivesLinuxARouteForEachEntry) {
   EXPECT_EQ(read_file(scratch_path("linux/r2.mpls")), "route add 16 dev lo\n");
 }
 
+std::string frr_export(const Network& network, const std::string& flags, const std::string& out = "refused") {
+  return exporting("labels " + network_file(network) + " --method ldp " + flags, "frr", out);
+}
+
+TEST(Export, RefusesLinksThatIsisCannotExpress) {
+  expect_refusal(frr_export(make_network("a-b b-c c>a"), ""), 2, {"from 'c' to 'a'", "one-way"});
+  for (const std::string metric : {"0", "2.5", "16777215"})
+    expect_refusal(frr_export(make_network("a-b b-c:" + metric), ""), 2, {"metric of " + metric});
+  EXPECT_FALSE(std::filesystem::exists(scratch_path("refused")));
+}
+
+TEST(Export, ConfiguresFrroutingAsThePlanAsksAndLeavesNamesOut) {
+  Network network = make_network("a-b b-c:7 a-c");
+  network.name = network.routers[2].name = "$(hostile)\"\n!";
+  network.routers[0].role = network.routers[1].role = Role::kEdge;
+  const Outcome outcome = run(frr_export(network, "--protect node --capacity 400", "lab"));
+  EXPECT_TRUE(contains(outcome.err, "only the unicast network") &&
+              contains(outcome.err, "taken to be in Mbit/s"));
+  const std::string edge = read_file(scratch_path("lab/r1/frr.conf"));
+  for (const char* line :
+       {"interface eth2\n ip address 172.16.0.5/30\n", " isis metric 7\n", " max-bw 50000000\n",
+        " node-protection ", " set-overload-bit\n", " 10.0.0.2/32 index 1\n"})
+    EXPECT_TRUE(contains(edge, line)) << line;
+  const std::string core = read_file(scratch_path("lab/r2/frr.conf"));
+  EXPECT_FALSE(contains(core, "overload"));
+  EXPECT_FALSE(contains(core + read_file(scratch_path("lab/lab.clab.yml")), "hostile"));
+  EXPECT_EQ(figures(run_json("network " + scratch_path("lab/lab.clab.yml"))["network"], "nodes links"),
+            "3 3");
+
+  run_row(frr_export(network, "", "lab"));
+  EXPECT_FALSE(contains(read_file(scratch_path("lab/r1/frr.conf")), "fast-reroute"));
+}
+
 TEST(Export, KeepsNamesOutOfScriptsAndRules) {
   Network network = make_network("a-b b-c");
   network.name = network.routers[1].name = "$(hostile)\";\\";
