@@ -34,6 +34,7 @@ if(NOT COPPICE_SANITIZE)
   add_script_test(Study.GivesTheSameBytesHoweverItIsRun study/same_bytes.sh)
   add_script_test(Export.IsDecodedByWireshark export/wireshark.py)
   add_script_test(Export.IsCarriedByOpenVswitch export/open_vswitch.py)
+  add_script_test(Export.IsRoutedAlikeByFrrouting export/frrouting.py)
   if(NOT COPPICE_COVERAGE) # These take the longest, and are about the build rather than the code.
     add_script_test(Package.RunsOutsideTheCheckoutWithBothExamples packaging/installed.sh)
     add_script_test(Package.BuildsFromAGitUrl packaging/from_git.sh)

@@ -7,7 +7,7 @@ build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libfmt-dev libpugi
   coinor-libcbc-dev libutf8proc-dev nlohmann-json3-dev robin-map-dev libtomlplusplus-dev libxml2-dev node-d3)
 test_packages=(ccache coinor-cbc glpk-utils libgtest-dev python3-igraph python3-networkx python3-openpyxl
   chromium chromium-driver python3-selenium libopenmpi-dev openmpi-bin iproute2
-  tshark openvswitch-switch dpkg-dev file git groff-base)
+  tshark openvswitch-switch frr dpkg-dev file git groff-base)
 lint_packages=(clang-format clang-tidy-19 eslint flake8 libbenchmark-dev mypy shellcheck)
 bench_packages=(coinor-cbc libbenchmark-dev ns2 python3-igraph time)
 coverage_packages=(gcovr)
