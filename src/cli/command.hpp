@@ -11,9 +11,12 @@
 
 namespace coppice {
 
+struct Host;
+
 struct Context : Session {
   /// Runs the jobs of a study, if this process's own threads are not to.
   Executor execute{};
+  Host* host = nullptr;
 };
 
 struct Command {

@@ -52,8 +52,7 @@ Result run(const Settings& flags, const Context& context) {
   const bool one_file = target == "pcap" || target == "dot";
   if (flags.given("flow") && target != "dot") throw InputError("--flow is only for --to dot");
   const std::string& path = flags.text("plan");
-  const Input<SavedPlan> file{.text = [&] { return read_source(path, context.warn, limits::kPlanBytes); }};
-  const Input<SavedPlan> saved{open_plan(file, context)};
+  const Input<SavedPlan> saved{open_plan(plan_input(path, file_opener(flags, context)), context)};
   const Plan* packets = std::get_if<Plan>(&saved.objects->plan);
   if (target != "dot" && packets == nullptr)
     throw InputError(

@@ -5,9 +5,38 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "cli/host.hpp"
 #include "formats/text/same_file.hpp"
+#include "jobs/saved_plan.hpp"
 
 namespace coppice {
+namespace {
+
+Opener hosted(const Opener& paths, const Host& host, const Warn& warn) {
+  const auto plan = [&host](const std::string& name) {
+    return host.plans.contains(name) ? &host.plans.at(name) : nullptr;
+  };
+  const auto text = [paths, &host, warn](const std::string& name, std::size_t most_bytes) {
+    if (host.plans.contains(name) || host.networks.contains(name))
+      throw InputError(Where{name}, host.plans.contains(name) ? "a plan cannot be given here"
+                                                              : "a network cannot be given here");
+    if (!host.files.contains(name)) return paths.text(name, most_bytes);
+    if (host.files.at(name).size() > most_bytes)
+      throw InputError(Where{name},
+                       fmt::format("as text, this is over the limit of {} MiB", most_bytes >> 20));
+    return decode_source(name, host.files.at(name), warn);
+  };
+  const auto network = [paths, &host, plan, text](const std::string& name, const Reading& reading) {
+    if (host.networks.contains(name)) return host.networks.at(name);
+    if (const SavedPlan* held = plan(name))
+      return NetworkFile{network_seen(*held).topology->network(), "plan", {}, {}, {}};
+    return host.files.contains(name) ? read_network(text(name, limits::kFileBytes), reading)
+                                     : paths.network(name, reading);
+  };
+  return {text, network, plan};
+}
+
+}  // namespace
 
 void refuse_overwriting(const Settings& flags, std::string_view flag, const std::string& path) {
   for (const Parameter& other : flags.parameters()) {
@@ -25,15 +54,17 @@ void refuse_overwriting(const Settings& flags, std::string_view flag, const std:
   }
 }
 
-Opener file_opener(const Settings& flags, const Warn& warn) {
+Opener file_opener(const Settings& flags, const Context& context) {
   const auto is_piped = [&](const Parameter& flag) {
     return flag.use == Parameter::Use::kInput && flags.text(flag.name) == "-";
   };
   if (std::ranges::count_if(flags.parameters(), is_piped) > 1)
     throw InputError("only one input can come from standard input");
-  return {
-      [warn](const std::string& path, std::size_t most_bytes) { return read_source(path, warn, most_bytes); },
-      load_network};
+  const auto read = [warn = context.warn](const std::string& path, std::size_t most_bytes) {
+    return read_source(path, warn, most_bytes);
+  };
+  const Opener paths{read, load_network};
+  return context.host == nullptr ? paths : hosted(paths, *context.host, context.warn);
 }
 
 OptionalOutput::OptionalOutput(const Settings& flags, std::string_view flag) {

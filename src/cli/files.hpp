@@ -9,12 +9,12 @@
 
 namespace coppice {
 
-/// Opens paths. Throws InputError if two inputs are both standard input.
-Opener file_opener(const Settings& flags, const Warn& warn);
+/// Opens paths, and what the host holds. Throws InputError if two inputs are both standard input.
+Opener file_opener(const Settings& flags, const Context& context);
 
 template <class Request>
-Request read_request(const Settings& flags, const Session& session) {
-  return request_from<Request>(flags, file_opener(flags, session.warn));
+Request read_request(const Settings& flags, const Context& context) {
+  return request_from<Request>(flags, file_opener(flags, context));
 }
 
 /// Throws InputError if `path`, which `flag` writes, is also an input or another flag's output.

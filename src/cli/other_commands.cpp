@@ -1,6 +1,7 @@
 // The commands that make no plan.
 #include "cli/files.hpp"
 #include "cli/help.hpp"
+#include "cli/host.hpp"
 #include "cli/run.hpp"
 #include "formats/networks/network_writer.hpp"
 #include "present/models/models.hpp"
@@ -18,6 +19,7 @@ Result run_network(const Settings& flags, const Context& context) {
   OptionalOutput output(flags, "write");
   const NetworkOutcome outcome = inspect_network(request, context);
   output.write([&](const Sink& sink) { writer(outcome.file, sink, context.warn); });
+  if (context.host != nullptr) context.host->network = outcome.file;
   return present(outcome);
 }
 

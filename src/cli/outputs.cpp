@@ -7,8 +7,12 @@
 
 namespace coppice {
 
-Outputs::Outputs(const Settings& flags)
-    : model_(flags, "write-model"), plan_(flags, "plan"), report_(flags, "report") {
+Outputs::Outputs(const Settings& flags, const Context& context)
+    : model_(flags, "write-model"),
+      plan_(flags, "plan"),
+      report_(flags, "report"),
+      host_(context.host),
+      host_may_report_(host_ != nullptr && !flags.given("by")) {
   if (report_.wanted() && flags.given("by"))
     throw InputError("--report and --by cannot be used together",
                      "the page's map already shows each flow and router");
@@ -25,15 +29,39 @@ milp::Observer Outputs::model_keeper() {
   };
 }
 
+void Outputs::add_view(std::function<Value()> make) {
+  if (report_.wanted()) make = [view = make()] { return view; };
+  views_.push_back(std::move(make));
+}
+
+void Outputs::add_trials_to(std::size_t row, const NetworkSeen& network,
+                            const ProtectionMeasurement& measured) {
+  views_[row] = [make = std::move(views_[row]), network, measured] {
+    Value view = make();
+    add_trials(view, *network.topology, measured);
+    return view;
+  };
+}
+
 void Outputs::put_first(std::size_t row) {
-  if (row >= views_.size()) return;
-  const auto moved = views_.begin() + static_cast<std::ptrdiff_t>(row);
-  std::rotate(views_.begin(), moved, moved + 1);
+  const auto move_up = [row](auto& items) {
+    if (row >= items.size()) return;
+    const auto moved = items.begin() + static_cast<std::ptrdiff_t>(row);
+    std::rotate(items.begin(), moved, moved + 1);
+  };
+  move_up(views_);
+  if (host_ != nullptr) move_up(host_->made);
 }
 
 Result Outputs::finish(std::string_view command, Result result, const NetworkSeen& network) {
-  report_.write(
-      [&](const Sink& sink) { write_report(command, result, *network.topology, std::move(views_), sink); });
+  if (!can_report()) return result;
+  const auto write_page = [command, result, network, makers = std::move(views_)](const Sink& sink) {
+    std::vector<Value> views;
+    for (const auto& make : makers) views.push_back(make());
+    write_report(command, result, *network.topology, std::move(views), sink);
+  };
+  report_.write(write_page);
+  if (host_ != nullptr) host_->report = write_page;
   return result;
 }
 

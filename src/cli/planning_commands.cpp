@@ -14,19 +14,21 @@ namespace {
 
 Result run_multicast(const Settings& flags, const Context& context) {
   const auto request = read_request<MulticastRequest>(flags, context);
-  Outputs outputs(flags);
+  Outputs outputs(flags, context);
   const MulticastOutcome outcome = compare_multicast(request, context, outputs.keeper());
   outputs.save(outcome.to_save);
   outputs.add_protection(outcome);
+  outputs.name_plans(outcome, &MeasuredScheme::label);
   return outputs.finish("multicast", present(outcome), outcome.network);
 }
 
 Result run_labels(const Settings& flags, const Context& context) {
   const auto request = read_request<LabelsRequest>(flags, context);
-  Outputs outputs(flags);
+  Outputs outputs(flags, context);
   const LabelsOutcome outcome = compare_labels(request, context, outputs.keeper(), outputs.model_keeper());
   outputs.save(outcome.to_save);
   outputs.add_protection(outcome);
+  outputs.name_plans(outcome, &MeasuredMethod::label);
   Result result = outputs.finish("labels", present(outcome), outcome.network);
   add_next_step(result, outcome);
   return result;
@@ -34,24 +36,31 @@ Result run_labels(const Settings& flags, const Context& context) {
 
 Result run_lighttree(const Settings& flags, const Context& context) {
   const auto request = read_request<LightRequest>(flags, context);
-  Outputs outputs(flags);
+  Outputs outputs(flags, context);
   const LightOutcome outcome = compare_light_trees(request, context, outputs.keeper());
   outputs.save(outcome.to_save);
+  outputs.name_plans(outcome, [](const MeasuredLight& plan) {
+    return plan.parameters["node"].to_string() + ' ' + plan.parameters["method"].to_string();
+  });
   return outputs.finish("lighttree", present(outcome), outcome.network);
 }
 
 Result run_groom(const Settings& flags, const Context& context) {
   const auto request = read_request<GroomRequest>(flags, context);
-  Outputs outputs(flags);
+  Outputs outputs(flags, context);
   const GroomOutcome outcome = compare_grooming(request, context, outputs.keeper(), outputs.model_keeper());
   outputs.save(outcome.to_save);
   outputs.put_first(outcome.moved_first);
+  outputs.name_plans(outcome, [](const MeasuredGrooming& each) {
+    return (each.plan.rules.lighttours ? "g+ " : "g ") + each.label;
+  });
   return outputs.finish("groom", present(outcome), outcome.network);
 }
 
 Result run_signal(const Settings& flags, const Context& context) {
-  const auto request = read_request<SignalRequest>(flags, context);
-  Outputs outputs(flags);
+  auto request = read_request<SignalRequest>(flags, context);
+  Outputs outputs(flags, context);
+  request.wanted.report = outputs.can_report();
   OptionalOutput capture_file(flags, "pcap");
   std::function<void(const signalling::Happening&)> watch;
   if (capture_file.wanted()) {
@@ -61,7 +70,10 @@ Result run_signal(const Settings& flags, const Context& context) {
   }
   const SignalOutcome outcome = compare_triggers(request, context, watch);
   capture_file.write([](const Sink&) {});
-  for (const SignalRun& run : outcome.runs) outputs.add_to_report(*outcome.network.topology, run);
+  for (const SignalRun& run : outcome.runs) {
+    if (outputs.can_report())
+      outputs.add_view([network = outcome.network, run] { return map_view(*network.topology, run); });
+  }
   return outputs.finish("signal", present(outcome), outcome.network);
 }
 

@@ -32,10 +32,14 @@ struct Input {
   }
 };
 
+struct SavedPlan;
+
 /// How a front end turns the name of an input into its content.
 struct Opener {
   std::function<Source(const std::string& name, std::size_t most_bytes)> text;
   std::function<NetworkFile(const std::string& name, const Reading&)> network;
+  /// If the front end holds plans: the one of this name, or else null, and it is read as a text.
+  std::function<const SavedPlan*(const std::string& name)> plan{};
 };
 
 class FieldTable {

@@ -207,6 +207,7 @@ GroomOutcome compare_grooming(const GroomRequest& request, const Session& sessio
     const GroomGoal goal{
         request.search.start(request.seed, session.progress(label), method.entry->name == "exact"), on_model,
         quick, rival ? &outcome.plans[*rival].plan : nullptr};
+    session.watch(goal.search.deadline);
     const Certificate certificate = plan_grooming(plan, method, goal);
     add_measured(outcome, std::move(plan), label, certificate);
     add_label_figures(outcome, request, session);

@@ -146,6 +146,7 @@ class LabelsRun {
         .search = request_.search.start(request_.seed, session_.progress(label),
                                         is_joint(request_) || method.entry->uses_solver),
         .on_model = on_model};
+    session_.watch(goal.search.deadline);
     if (request_.methods.empty() && method.entry->install && why_no_segments(topology_, routing_->lsps, goal))
       return;
     const std::optional<ParentMesh> mesh = parent_mesh(method);

@@ -56,10 +56,7 @@ void add_virtual_field(FieldTable& table, LabelsRequest& request) {
       Parameter::flag("virtual",
                       "NETWORK is a grooming plan: plan labels for its demands, with each tour as one link"),
       [&request](const Value& given, const Opener& open) {
-        if (!given.truth()) return;
-        request.groomed.text = [read = open.text, name = request.network.name] {
-          return read(name, limits::kPlanBytes);
-        };
+        if (given.truth()) request.groomed = plan_input(request.network.name, open);
       },
       [&request] { return Value(static_cast<bool>(request.groomed)); });
   // The plan settles the routers, the demands, their routes and their wavelengths. A fibre is no link here.

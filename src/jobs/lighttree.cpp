@@ -171,6 +171,7 @@ LightOutcome compare_light_trees(const LightRequest& request, const Session& ses
     const SearchOptions search = request.search.start(
         request.seed, session.progress(fmt::format("{} {}", plan.optics.node.name(), method->name)),
         method->kind == MethodKind::kExact || grooms_exactly(method));
+    session.watch(search.deadline);
     add_measured(outcome, plan, plan_light_trees(plan, groups, *method, search));
     outcome.plans.back().bounds_wavelengths = grooms_exactly(method);
     if (keep) keep(plan);

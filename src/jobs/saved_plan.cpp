@@ -30,8 +30,16 @@ Parameter plan_parameter() {
   return Parameter::input("plan", "PLAN", "a plan file, as --plan saves it").positional();
 }
 
+Input<SavedPlan> plan_input(const std::string& name, const Opener& open) {
+  if (const SavedPlan* held = open.plan ? open.plan(name) : nullptr) return {*held};
+  return {.text = [read = open.text, name] { return read(name, limits::kPlanBytes); }};
+}
+
 void add_fields(FieldTable& table, Input<SavedPlan>& plan) {
-  table.add(plan, plan_parameter(), limits::kPlanBytes);
+  table.bind(
+      plan_parameter(),
+      [&plan](const Value& name, const Opener& open) { plan = plan_input(name.text(), open); },
+      [&plan] { return plan ? Value("given") : Value(); });
 }
 
 Parameter saturate_parameter() {

@@ -5,6 +5,7 @@
 
 namespace coppice {
 
+Input<SavedPlan> plan_input(const std::string& name, const Opener& open);
 void add_fields(FieldTable& table, Input<SavedPlan>& plan);
 Parameter plan_parameter();
 Parameter saturate_parameter();

@@ -5,6 +5,7 @@
 
 #include "support/error.hpp"
 #include "support/parallel.hpp"
+#include "support/search.hpp"
 
 namespace coppice {
 
@@ -14,6 +15,9 @@ struct Session {
   std::function<Progress(const std::string&)> progress = [](const std::string&) { return Progress(); };
   /// Called once the request and its inputs have been checked, and before any work.
   std::function<void()> inputs_ready = [] {};
+  /// Sees the deadline of a search that may use the solver. That reports no progress, so it is stopped by
+  /// bringing the deadline forward.
+  std::function<void(const Deadline&)> watch = [](const Deadline&) {};
 };
 
 }  // namespace coppice

@@ -1,5 +1,6 @@
 #include "study/study.hpp"
 
+#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -156,8 +157,13 @@ std::string locate_study(const std::string& name) {
   std::error_code unreadable;
   if (fs::is_regular_file(name, unreadable) || name.find('/') != std::string::npos) return name;
   const fs::path own_folder = fs::read_symlink("/proc/self/exe", unreadable).parent_path();
-  for (const fs::path& folder :
-       {own_folder / "studies", own_folder.parent_path() / "share/coppice/studies"}) {
+  // The Python module is no program, and has them beside itself.
+  Dl_info library{};
+  const bool is_known =
+      dladdr(reinterpret_cast<void*>(&locate_study), &library) != 0 && library.dli_fname[0] == '/';
+  const fs::path library_folder = is_known ? fs::path(library.dli_fname).parent_path() : own_folder;
+  for (const fs::path& folder : {library_folder / "studies", own_folder / "studies",
+                                 own_folder.parent_path() / "share/coppice/studies"}) {
     const fs::path path = name == "papers" ? folder : folder / (name + ".toml");
     if (fs::exists(path, unreadable)) return path.string();
   }
