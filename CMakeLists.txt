@@ -3,6 +3,7 @@ project(coppice VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Plans and proves schemes that save forwarding state in routers")
 
 option(COPPICE_TESTS "Build the tests" OFF)
+option(COPPICE_PYTHON "Build the Python module, if pybind11 and Python's headers are there" ${PROJECT_IS_TOP_LEVEL})
 option(COPPICE_JOIN "Compile source files in batches, which is several times as quick" ON)
 option(COPPICE_WERROR "Treat compiler warnings as errors" OFF)
 option(COPPICE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

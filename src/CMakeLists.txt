@@ -1,7 +1,7 @@
 # coppice_core does the work, coppice_commands is the command line, and coppice is the installed library.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 set(cli_sources ${sources})
-list(FILTER sources EXCLUDE REGEX "^(api|cli)/")
+list(FILTER sources EXCLUDE REGEX "^(api|cli|python)/")
 list(FILTER cli_sources INCLUDE REGEX "^cli/")
 list(FILTER cli_sources EXCLUDE REGEX "main\\.cpp$")
 add_compile_options(-Wconversion)
@@ -88,3 +88,18 @@ if(MPI_CXX_FOUND AND NOT COPPICE_SANITIZE)
 endif()
 # The program looks for the bundled studies beside itself, and then where they are installed.
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/studies ${PROJECT_BINARY_DIR}/studies SYMBOLIC RESULT ignored)
+
+# An interpreter without the sanitizers could not load it.
+if(COPPICE_PYTHON AND NOT COPPICE_SANITIZE)
+  # The system's packages, such as NetworkX, are for the system's Python, whichever comes first on the path.
+  if(NOT DEFINED Python_EXECUTABLE AND NOT DEFINED ENV{VIRTUAL_ENV} AND EXISTS /usr/bin/python3)
+    set(Python_EXECUTABLE /usr/bin/python3 CACHE FILEPATH "The Python that the module is built for")
+  endif()
+  find_package(Python 3.10 COMPONENTS Interpreter Development.Module)
+  if(Python_FOUND)
+    find_package(pybind11 CONFIG)
+  endif()
+  if(pybind11_FOUND)
+    add_subdirectory(python)
+  endif()
+endif()
