@@ -18,5 +18,6 @@ pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(LIBXML REQUIRED IMPORTED_TARGET libxml-2.0)
 find_file(COPPICE_D3 d3.min.js PATHS /usr/share/nodejs/d3/dist NO_DEFAULT_PATH REQUIRED
           DOC "The bundle of D3 version 5, which reports inline")
+find_file(COPPICE_D3_LICENCE NAMES copyright PATHS /usr/share/doc/node-d3 NO_DEFAULT_PATH)
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)

@@ -42,6 +42,9 @@ if(NOT COPPICE_SANITIZE)
     add_script_test(Package.RunsOutsideTheCheckoutWithBothExamples packaging/installed.sh)
     add_script_test(Package.BuildsFromAGitUrl packaging/from_git.sh)
     set_tests_properties(Package.BuildsFromAGitUrl PROPERTIES COST 1000) # The longest starts first.
+    if(TARGET coppice_python)
+      add_script_test(Package.InstallsWithPipFromAWheelAndAGitUrl packaging/from_pip.sh)
+    endif()
   endif()
 
   file(GLOB releases RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/released CONFIGURE_DEPENDS released/[0-9]*)

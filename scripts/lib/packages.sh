@@ -5,7 +5,8 @@ build_packages=(g++ cmake ninja-build pkg-config libcli11-dev libfmt-dev libpugi
   libarchive-dev libbz2-dev liblzma-dev zlib1g-dev
   libgraphviz-dev libyaml-cpp-dev pybind11-dev python3-dev
   coinor-libcbc-dev libutf8proc-dev nlohmann-json3-dev robin-map-dev libtomlplusplus-dev libxml2-dev node-d3)
-test_packages=(ccache coinor-cbc glpk-utils libgtest-dev python3-igraph python3-networkx python3-openpyxl python3-pandas mypy
+test_packages=(ccache coinor-cbc glpk-utils libgtest-dev python3-igraph python3-networkx python3-openpyxl
+  python3-pandas python3-matplotlib python3-nbclient python3-ipykernel python3-venv mypy
   chromium chromium-driver python3-selenium libopenmpi-dev openmpi-bin iproute2
   tshark openvswitch-switch frr dpkg-dev file git groff-base)
 lint_packages=(clang-format clang-tidy-19 eslint flake8 libbenchmark-dev mypy shellcheck)

@@ -14,3 +14,13 @@ add_custom_command(OUTPUT ${package}/__init__.pyi DEPENDS coppice_module ${packa
   COMMAND ${CMAKE_COMMAND} -E copy_if_different ${package_files} ${package}
   COMMAND Python::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/write_stubs.py ${PROJECT_BINARY_DIR}/python)
 add_custom_target(coppice_python ALL DEPENDS ${package}/__init__.pyi)
+
+# What goes in a wheel.
+if(SKBUILD)
+  install(TARGETS coppice_module DESTINATION coppice COMPONENT python)
+  install(FILES ${package_files} ${package}/__init__.pyi DESTINATION coppice COMPONENT python)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/studies DESTINATION coppice COMPONENT python)
+  if(COPPICE_D3_LICENCE)
+    install(FILES ${COPPICE_D3_LICENCE} DESTINATION coppice RENAME LICENSE.d3 COMPONENT python)
+  endif()
+endif()
