@@ -12,13 +12,13 @@ namespace {
 /// Where a branch sends a packet: its link and, if it pushes a label under a unicast one, who reads that.
 std::uint64_t branch_hash(const Plan& plan, const Branches& store, const Branch& branch) {
   const auto push = store.push(branch);
-  if (push.size() < 2) return index(branch.link);
+  if (push.size() < 2 || branch.link == kDeliver) return index(branch.link);
   RouterId router = plan.topology().head(branch.link);
   for (auto top = push.first(1); !top.empty();) {
-    const Entry entry = plan.tables->labels.at(router).find(top.front()).value();
-    if (!entry.unicast) break;
-    router = plan.topology().head(entry.branches.front().link);
-    top = entry.push(entry.branches.front());
+    const auto entry = plan.tables->labels.at(router).find(top.front());
+    if (!entry || !entry->unicast) break;
+    router = plan.topology().head(entry->branches.front().link);
+    top = entry->push(entry->branches.front());
   }
   return mix_hash(index(branch.link), index(router));
 }
@@ -60,6 +60,7 @@ Footprints::Footprints(const Plan& plan) : plan_(plan) {
     for (const Copy& copy : flight.copies) {
       if (copy.link == kNoLink && flow.copies > 1) ++twin;
       if (copy.depth == 0 || copy.unicast || copy.drop == Copy::Drop::kJoined ||
+          copy.drop == Copy::Drop::kFault || copy.drop == Copy::Drop::kStorm ||
           !topology.forwards(copy.router))
         continue;
       if (use.tree == kNoTree)
