@@ -147,7 +147,7 @@ Plan plan_multicast(const Network& network, const std::vector<Group>& groups, co
 
 Plan plan_multicast(const Network& network, const std::vector<Group>& groups, const Scheme& scheme,
                     const PlanOptions& options, const std::vector<Demand>& background) {
-  const coppice::Scheme entry = label_scheme(scheme.name, [&](LabelTables& tables) {
+  const coppice::Scheme entry = label_scheme(scheme.name, [&](const MulticastProblem&, LabelTables& tables) {
     LabelFiller filler(network, groups, tables);
     scheme.install(network, groups, filler);
     return filler.ingress();

@@ -11,11 +11,14 @@
 
 namespace coppice {
 
+struct MulticastRequest;
+
 struct Host {
   // Inputs, by the names that flags give them. Any other name is a path.
   std::map<std::string, std::string> files{};  ///< Their bytes.
   std::map<std::string, NetworkFile> networks{};
   std::map<std::string, SavedPlan> plans{};
+  std::function<void(MulticastRequest&)> add_schemes{};  ///< The host's own, which no flag can name.
 
   // What the command leaves besides its result.
   std::vector<AnyPlan> made{};

@@ -1,6 +1,7 @@
 // The commands that plan and compare. Each fills in a request, runs its job, and shows the outcome.
 #include "cli/files.hpp"
 #include "cli/help.hpp"
+#include "cli/host.hpp"
 #include "cli/outputs.hpp"
 #include "export/ldp_capture.hpp"
 #include "present/groom.hpp"
@@ -13,7 +14,8 @@ namespace coppice {
 namespace {
 
 Result run_multicast(const Settings& flags, const Context& context) {
-  const auto request = read_request<MulticastRequest>(flags, context);
+  auto request = read_request<MulticastRequest>(flags, context);
+  if (context.host != nullptr && context.host->add_schemes) context.host->add_schemes(request);
   Outputs outputs(flags, context);
   const MulticastOutcome outcome = compare_multicast(request, context, outputs.keeper());
   outputs.save(outcome.to_save);

@@ -301,11 +301,12 @@ MeasuredScheme measure_scheme(const Plan& plan, std::string label, std::optional
       notes.certificate, notes.bounded_figure};
 }
 
-Scheme label_scheme(std::string name, std::function<LabelTable(LabelTables&)> fill) {
-  return {
-      .name = std::move(name),
-      .install = [fill = std::move(fill)](const MulticastProblem&, const Settings&, Tables& tables,
-                                          SteinerForests&) { return ingress_encoder(fill(tables.labels)); }};
+Scheme label_scheme(std::string name, std::function<LabelTable(const MulticastProblem&, LabelTables&)> fill) {
+  return {.name = std::move(name),
+          .install = [fill = std::move(fill)](
+                         const MulticastProblem& problem, const Settings&, Tables& tables,
+                         SteinerForests&) { return ingress_encoder(fill(problem, tables.labels)); },
+          .labels_only = true};
 }
 
 }  // namespace coppice

@@ -78,6 +78,6 @@ MeasuredScheme measure_scheme(const Plan& plan, std::string label, std::optional
                               const Progress& progress, const PlannerNotes& notes = {});
 
 /// A scheme whose labels the caller writes. `fill` gives what each group's source sends, an entry for each.
-Scheme label_scheme(std::string name, std::function<LabelTable(LabelTables&)> fill);
+Scheme label_scheme(std::string name, std::function<LabelTable(const MulticastProblem&, LabelTables&)> fill);
 
 }  // namespace coppice

@@ -8,9 +8,11 @@
 #include "cli/command.hpp"
 #include "cli/host.hpp"
 #include "cli/process.hpp"
+#include "formats/networks/network_writer.hpp"
 #include "formats/results/result_writer.hpp"
 #include "formats/text/output_file.hpp"
 #include "jobs/saved_plan.hpp"
+#include "python/own_schemes.hpp"
 #include "python/task.hpp"
 #include "support/text.hpp"
 
@@ -95,6 +97,7 @@ Work saving(std::string path, std::function<void(const Sink&)> content) {
 struct Call {
   Host host;
   Result result;
+  std::shared_ptr<Desk> desk = std::make_shared<Desk>();
 };
 
 std::shared_ptr<Task> start_call(const std::shared_ptr<Call>& call, const std::string& name,
@@ -103,9 +106,11 @@ std::shared_ptr<Task> start_call(const std::shared_ptr<Call>& call, const std::s
     const Command& command = commands()[require_name(name, names_in(commands()), "command")];
     Settings settings(command.flags());
     for (const auto& [flag, value] : flags) settings.set(flag, value);
+    call->host.add_schemes = [desk = call->desk](MulticastRequest& request) { desk->add_to(request); };
     with_threads(settings.optional_count("threads").value_or(0), [&] {
       call->result = command.run(settings, {session, {}, &call->host});
     });
+    call->desk->close();
     call->host.files.clear();
     call->host.networks.clear();
     call->host.plans.clear();
@@ -161,8 +166,48 @@ void bind_tasks(py::module_& module) {
   module.def("wait_for_all", &Task::wait_for_all, Unlocked());
 }
 
+std::string node_link(const NetworkFile& file) {
+  return collected(
+      [&](const Sink& sink) { network_writer_for(".json")(file, sink, [](const std::string&) {}); });
+}
+
+void bind_own_schemes(py::module_& module) {
+  py::class_<Question, std::shared_ptr<Question>>(module, "Question")
+      .def("scheme", [](const Question& question) { return question.scheme; })
+      .def("routers",
+           [](const Question& question) {
+             const Topology& topology = question.routes->topology();
+             py::list routers;
+             for (const RouterId router : topology.routers())
+               routers.append(py::make_tuple(topology.name(router), topology.is_edge(router),
+                                             topology.forwards(router)));
+             return routers;
+           })
+      .def("groups",
+           [](const Question& question) {
+             py::list groups;
+             for (const Group& group : question.groups) {
+               py::list receivers;
+               for (const RouterId receiver : group.receivers) receivers.append(index(receiver));
+               groups.append(
+                   py::make_tuple(group.name, index(group.source), receivers, group.rate, group.vpn));
+             }
+             return groups;
+           })
+      .def("neighbours", &Question::neighbours)
+      .def("shortest_path", &Question::shortest_path)
+      .def("node_link", [](const Question& question) {
+        return node_link({question.network(), {}, {}, {}, {}});
+      });
+  py::class_<Desk, std::shared_ptr<Desk>>(module, "Desk")
+      .def("add_scheme", &Desk::add_scheme)
+      .def("next", &Desk::next, py::call_guard<py::gil_scoped_release>())
+      .def("answer", &Desk::answer)
+      .def("close", &Desk::close);
+}
+
 void bind_objects(py::module_& module) {
-  const py::class_<NetworkFile> network(module, "Network");
+  py::class_<NetworkFile>(module, "Network").def("node_link", node_link);
   py::class_<HeldPlan>(module, "Plan")
       .def(py::init())
       .def("load",
@@ -186,6 +231,7 @@ void bind_calls(py::module_& module) {
            [](Call& call, const std::string& name, const HeldPlan& plan) {
              call.host.plans.insert_or_assign(name, plan.saved->value());
            })
+      .def("desk", [](const Call& call) { return call.desk; })
       .def("start", start_call)
       .def("json",
            [](const Call& call) {
@@ -229,6 +275,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("commands", describe_commands);
   module.def("main", run_as_program, py::call_guard<py::gil_scoped_release>());
   bind_tasks(module);
+  bind_own_schemes(module);
   bind_objects(module);
   bind_calls(module);
 }

@@ -11,6 +11,7 @@ from typing import Any, Literal
 
 from ._errors import InputError as InputError, InputWarning as InputWarning
 from ._results import Network as Network, Path, Plan as Plan, Result as Result, load_plan as load_plan
+from ._schemes import Branch as Branch, Group as Group, Tables as Tables, Topology as Topology
 from ._tasks import Progress
 
 _Input = Any  # A path, a Network, a Plan, a graph, a DataFrame or a list of dicts.

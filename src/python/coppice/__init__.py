@@ -10,9 +10,11 @@ file, these take a path or the object.
 from . import _commands, _core
 from ._errors import InputError, InputWarning
 from ._results import Network, Plan, Result, load_plan
+from ._schemes import Branch, Group, Tables, Topology
 
 __version__: str = _core.version
-__all__ = ["InputError", "InputWarning", "Network", "Plan", "Result", "load_plan"]
+__all__ = ["Branch", "Group", "InputError", "InputWarning", "Network", "Plan", "Result", "Tables", "Topology",
+           "load_plan"]
 
 # The build writes __init__.pyi from the same table.
 globals().update({name: _commands.function_for(command) for name, command in _commands.COMMANDS.items()})

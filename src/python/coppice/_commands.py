@@ -7,11 +7,13 @@ from typing import Any
 
 from . import _core, _tasks
 from ._flags import COMMANDS, Command, Flag, text_of, values_of
-from ._inputs import hand_over
+from ._inputs import Inputs
 from ._results import Network, Result
+from ._schemes import OwnSchemes
 
 __all__ = ["COMMANDS", "function_for", "run", "signature_of"]
 
+ROUTER_PLACEHOLDERS = ("ROUTER", "A B")
 PROGRESS_HELP = ("True draws a bar on standard error, and a function is called with each stage and the share of it "
                  "that is done (default: a bar for slow work in a terminal or a notebook)")
 
@@ -21,17 +23,28 @@ def run(command: Command, arguments: dict[str, Any]) -> Result:
     progress = arguments.get("progress")
     _tasks.check_progress(progress)
     call = _core.Call()
+    inputs = Inputs(call)
+    own = None
     flags: list[tuple[str, bytes]] = []
     for flag in command.flags:
         value = arguments.get(flag.keyword)
         if value is None and (not flag.positional or flag.default is not None):
             continue
         if flag.use == "input":
-            flags.append((flag.name, hand_over(call, flag, value)))
+            flags.append((flag.name, inputs.hand_over(flag, value)))
+        elif flag.name == "scheme":
+            own = OwnSchemes(call, inputs.nodes)
+            for row, each in enumerate(values_of(flag, value)):
+                if callable(each):
+                    own.add(row, each, flag.choices)
+                else:
+                    flags.append((flag.name, text_of(flag, each)))
+        elif flag.placeholder in ROUTER_PLACEHOLDERS:
+            flags += [(flag.name, text_of(flag, inputs.nodes.text(each))) for each in values_of(flag, value)]
         elif flag.type != "flag" or text_of(flag, value) not in (b"False", b"0"):
             flags += [(flag.name, text_of(flag, each)) for each in values_of(flag, value)]
-    _tasks.finish(call.start(command.name, flags), progress)
-    return Network(call) if command.name == "network" else Result(call)
+    _tasks.finish(call.start(command.name, flags), progress, inputs.locate, own if own and own.functions else None)
+    return (Network if command.name == "network" else Result)(call, inputs.nodes)
 
 
 class Written(str):
@@ -71,6 +84,8 @@ def explain(flag: Flag) -> str:
     text = re.sub(r"--([a-z][a-z-]*)", lambda name: name[1].replace("-", "_"), text)
     if flag.use == "input":
         text += "; a path, or the object"
+    if flag.name == "scheme":
+        text += "; or a function of a Topology, a list of Groups and the Tables to fill"
     if flag.type != "flag" and flag.default not in (None, ""):
         text += f" (default {flag.default})"
     return text

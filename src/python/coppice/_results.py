@@ -8,6 +8,7 @@ from typing import Any, Union
 
 from . import _core, _tasks
 from ._flags import COMMANDS, path_of
+from ._graphs import Nodes, to_graph
 
 Path = Union[str, bytes, "os.PathLike[Any]"]
 
@@ -40,8 +41,9 @@ class Result:
 
     __module__ = "coppice"
 
-    def __init__(self, call: _core.Call) -> None:
+    def __init__(self, call: _core.Call, nodes: Nodes) -> None:
         self._call = call
+        self._nodes = nodes
 
     @functools.cached_property
     def _json(self) -> Any:
@@ -70,7 +72,7 @@ class Result:
     @property
     def plans(self) -> dict[str, "Plan"]:
         """Each row's plan, by the name that the table gives it: "bier", "iar:ar=50" or "2stc thesis"."""
-        return {name: Plan(plan) for name, plan in self._call.plans()}
+        return {name: Plan(plan, self._nodes) for name, plan in self._call.plans()}
 
     def to_pandas(self) -> Any:
         """The rows, as a DataFrame. A record within one, such as its parameters, stays a dict."""
@@ -96,11 +98,15 @@ class Network(Result):
 
     __module__ = "coppice"
 
-    def __init__(self, call: _core.Call) -> None:
-        super().__init__(call)
+    def __init__(self, call: _core.Call, nodes: Nodes) -> None:
+        super().__init__(call, nodes)
         network = call.network()
         assert network is not None
         self._network = network
+
+    def to_networkx(self) -> Any:
+        """With the attributes that `write` gives a file. A network that came from a graph has that graph's nodes."""
+        return to_graph(json.loads(self._network.node_link()), self._nodes)
 
 
 class Plan:
@@ -108,8 +114,9 @@ class Plan:
 
     __module__ = "coppice"
 
-    def __init__(self, plan: _core.Plan) -> None:
+    def __init__(self, plan: _core.Plan, nodes: Nodes) -> None:
         self._plan = plan
+        self._nodes = nodes
 
     @property
     def kind(self) -> str:
@@ -144,4 +151,4 @@ def load_plan(path: Path) -> Plan:
     """Reads a plan file of any kind, whoever wrote it."""
     plan = _core.Plan()
     _tasks.finish(plan.load(path_of("load_plan", path)))
-    return Plan(plan)
+    return Plan(plan, Nodes())

@@ -9,6 +9,7 @@ from typing import Optional, Union
 
 from . import _core
 from ._errors import InputError, InputWarning
+from ._schemes import OwnSchemes
 
 Progress = Union[bool, Callable[[str, float], object], None]
 
@@ -56,7 +57,18 @@ def warn(text: str) -> None:
     warnings.warn(text, InputWarning, stacklevel=level)
 
 
-def finish(task: _core.Task, progress: Progress = False) -> None:
+def has_ended(task: _core.Task, locate: Callable[[str], str], own: Optional[OwnSchemes]) -> bool:
+    """Waits for one tick."""
+    if own is not None:
+        own.serve(TICK_SECONDS)
+    try:
+        return task.wait(TICK_SECONDS if own is None else 0)
+    except InputError as error:
+        raise InputError(locate(error.problem), error.hint) from None
+
+
+def finish(task: _core.Task, progress: Progress = False, locate: Callable[[str], str] = str,
+           own: Optional[OwnSchemes] = None) -> None:
     """Raises what the work does. If anything else is raised meanwhile, the work is given up."""
     bar = Bar(QUIET_SECONDS if progress is None else 0)
     report = progress if callable(progress) else bar if progress or (progress is None and is_watched()) else None
@@ -64,16 +76,18 @@ def finish(task: _core.Task, progress: Progress = False) -> None:
     try:
         while not ended:
             try:
-                ended = task.wait(TICK_SECONDS)
+                ended = has_ended(task, locate, own)
             finally:
                 for text in task.take_warnings():
                     bar.draw("")
-                    warn(text)
+                    warn(locate(text))
             stage, done = task.progress()
             if report is not None and stage:
                 report(stage, 1.0 if ended else min(max(done, 0.0), 1.0))
     except BaseException:
         task.cancel()
+        if own is not None:
+            own.desk.close()
         try:
             task.wait(GRACE_SECONDS)
         except Exception:
