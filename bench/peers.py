@@ -1,8 +1,10 @@
 """Runs coppice and its peers in turn, and prints each figure beside its target. scripts/bench starts it."""
 import gc
+import importlib
 import json
 import os
 import pathlib
+import random
 import statistics
 import subprocess
 import sys
@@ -171,18 +173,43 @@ def protection() -> None:
         show(f"protection, {name}: peak memory", ours.megabytes, "MB", "at most", 2000)
 
 
+def python() -> None:
+    """Each side is timed by the clock on the wall, as the module works on a thread of its own."""
+    sys.path.insert(0, str(BUILD / "python"))
+    module, pandas = importlib.import_module("coppice"), importlib.import_module("pandas")
+    network = module.network("nsfnet", edge_routers=107)
+    edges = [name for name, role in network.to_networkx().nodes(data="role") if role == "edge"]
+    draw = random.Random(1)
+    groups = [(f"g{number}", draw.sample(edges, 6), draw.randint(1, 8)) for number in range(100_000)]
+    frame = pandas.DataFrame([(name, members[0], receiver, rate) for name, members, rate in groups
+                              for receiver in members[1:]], columns=["group", "source", "receiver", "rate"])
+    path = pathlib.Path(SCRATCH.name) / "groups.csv"
+    frame.to_csv(path, index=False)
+    times = []
+    for _ in range(3):
+        theirs = coppice(f"multicast nsfnet --edge-routers 107 --groups {path} --scheme p2mp", times=1)
+        start = time.perf_counter()
+        rows = module.multicast(network, groups=frame, scheme="p2mp", threads=1, progress=False).rows
+        times.append((time.perf_counter() - start, theirs.wall))
+        if rows != [theirs.row()]:
+            sys.exit("The module's rows differ from the command line's.")
+    ours, command = (statistics.median(each) for each in zip(*times))
+    show("Python: 100,000 groups in a DataFrame", ours, "s")
+    show("Python: that, over the command line on the same CSV", ours / command, "x", "at most", 1.5)
+
+
 def loops() -> None:
     subprocess.run([BUILD / "bench/coppice_loops"], check=True, stderr=subprocess.DEVNULL)
 
 
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
-    for section in [multicast, signal, labels, solver, scale, searches, balance, protection, loops]}
+    for section in [multicast, signal, labels, solver, scale, searches, balance, protection, python, loops]}
 
 for chosen in sys.argv[2:] or SECTIONS:
     if chosen not in SECTIONS:
         sys.exit(f"There is no section named {chosen}; the choices are {', '.join(SECTIONS)}.")
-    if chosen not in ["multicast", "signal", "loops"] and not (DATA / "cases").is_dir():
+    if chosen not in ["multicast", "signal", "python", "loops"] and not (DATA / "cases").is_dir():
         print(f"{chosen} is left out: set COPPICE_TEST_DATA to the folder with cases/ and data/.")
     else:
         SECTIONS[chosen]()

@@ -10,7 +10,7 @@ test_packages=(ccache coinor-cbc glpk-utils libgtest-dev python3-igraph python3-
   chromium chromium-driver python3-selenium libopenmpi-dev openmpi-bin iproute2
   tshark openvswitch-switch frr dpkg-dev file git groff-base)
 lint_packages=(clang-format clang-tidy-19 eslint flake8 libbenchmark-dev mypy shellcheck)
-bench_packages=(coinor-cbc libbenchmark-dev ns2 python3-igraph time)
+bench_packages=(coinor-cbc libbenchmark-dev ns2 python3-igraph python3-networkx python3-pandas time)
 coverage_packages=(gcovr)
 sanitizer_packages=(clang-19 libclang-rt-19-dev)
 
