@@ -34,9 +34,14 @@ list(FILTER inner_loops INCLUDE REGEX "/(forwarder|step|multicast_meter|waste|ra
 set_source_files_properties(${inner_loops} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 # These only pass requests on and lay out rows, so size and build time matter there and speed does not.
+if(COPPICE_SANITIZE)
+  set(lightly -O0)
+else()
+  set(lightly $<$<CONFIG:Release>:-O1>)
+endif()
 set(upper_floors ${sources})
-list(FILTER upper_floors INCLUDE REGEX "^(jobs|present)/")
-set_source_files_properties(${upper_floors} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+list(FILTER upper_floors INCLUDE REGEX "^(jobs|present|study)/")
+set_source_files_properties(${upper_floors} PROPERTIES COMPILE_OPTIONS ${lightly})
 
 if(COPPICE_FUZZ)
   # Only the code that parses input reports coverage, so the planners' tests keep their speed.
@@ -60,14 +65,14 @@ join_sources(cli_sources 7)
 add_library(coppice_commands STATIC ${cli_sources})
 target_link_libraries(coppice_commands PUBLIC coppice_core PRIVATE CLI11::CLI11)
 target_precompile_headers(coppice_commands PRIVATE ${COPPICE_COMMON_HEADERS})
-target_compile_options(coppice_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(coppice_commands PRIVATE ${lightly})
 
 # It is shared, so that a program that uses it needs none of its dependencies' headers or link flags.
 file(GLOB api_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} api/*.cpp)
 join_sources(api_sources 10)
 add_library(coppice SHARED ${api_sources})
 target_precompile_headers(coppice PRIVATE ${COPPICE_COMMON_HEADERS})
-target_compile_options(coppice PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(coppice PRIVATE ${lightly})
 add_library(coppice::coppice ALIAS coppice)
 target_sources(coppice PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/include
                                                FILES ${PROJECT_SOURCE_DIR}/include/coppice/coppice.hpp
