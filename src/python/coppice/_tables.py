@@ -11,7 +11,8 @@ from ._graphs import Nodes
 
 Column = tuple[str, list[Any]]
 
-_NEEDS_QUOTES = re.compile(r'[,"\r\n#]')
+_MARKS = ',"\r\n#'
+_NEEDS_QUOTES = re.compile(f"[{_MARKS}]")
 _PATHS = {"path", "route", "ero"}
 _RECEIVERS = {"receiver", "receivers", "member"}
 _ENDS = _RECEIVERS | {"source", "src", "from", "origin", "sender", "ingress", "target", "dst", "dest", "destination",
@@ -57,7 +58,7 @@ def _cells(heading: str, values: list[Any], nodes: Nodes) -> list[str]:
         write = functools.partial(_node_text, nodes)
     else:
         try:
-            if not _NEEDS_QUOTES.search("".join(values)):
+            if not any(map("".join(values).__contains__, _MARKS)):
                 return values
         except TypeError:
             pass
@@ -74,7 +75,7 @@ def _spread_receivers(columns: list[Column]) -> tuple[list[Column], Sequence[int
     for at, (heading, values) in enumerate(columns):
         if heading.strip().lower() not in _RECEIVERS:
             continue
-        if not any(map(_is_many, {type(value): value for value in values}.values())):
+        if set(map(type, values)) <= {str, int} or not any(map(_is_many, values)):
             continue
         lists = [_in_order(value) or [None] if _is_many(value) else [value] for value in values]
         rows = [row for row, each in enumerate(lists) for _ in each]
