@@ -13,6 +13,7 @@
 #include "formats/text/same_file.hpp"
 #include "report/page.hpp"
 #include "study/checks.hpp"
+#include "study/findings.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
@@ -35,35 +36,7 @@ Executor execute_here(const StudyHost& host) {
 }
 
 std::vector<std::string> conclude(const Study& study, const StudyResults& results) {
-  std::vector<const Row*> measured;
-  for (const Row& row : results.rows) {
-    if (row[results.figure].is_number()) measured.push_back(&row);
-  }
-  const auto describe = [&](const Row& row) {
-    std::vector<std::string> parts;
-    for (const std::string& key : results.keys) {
-      const bool varies =
-          std::ranges::any_of(results.rows, [&](const Row& other) { return other[key] != row[key]; });
-      if (varies && !row[key].is_null())
-        parts.push_back((std::ranges::count(kRowNames, key) > 0 ? "" : key + ' ') + row[key].to_string());
-    }
-    return join(parts, ", ");
-  };
-  const auto mean = [&](const Row* row) {
-    const double value = (*row)[results.figure].real();
-    return value >= 1000 && value < limits::kQuantity ? with_commas(std::llround(value))
-                                                      : fmt::format("{:.4g}", value);
-  };
-  std::vector<std::string> sentences;
-  if (!measured.empty()) {
-    const auto [least, most] =
-        std::ranges::minmax(measured, {}, [&](const Row* row) { return (*row)[results.figure].real(); });
-    sentences = {fmt::format("Mean {} is {}.", results.figure, mean(least))};
-    if (mean(least) != mean(most)) {
-      sentences = {fmt::format("Mean {} ranges from {} to {}.", results.figure, mean(least), mean(most)),
-                   "Lowest: " + describe(*least) + ".", "Highest: " + describe(*most) + "."};
-    }
-  }
+  std::vector<std::string> sentences = findings(results);
   const Repetition& repeat = study.file.repeat;
   if (results.imprecise > 0) {
     sentences.push_back(fmt::format("{} not within {:g}% after {} repetitions.",
