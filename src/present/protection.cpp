@@ -145,8 +145,9 @@ void show_protection(Result& result, const std::string& name_key, std::optional<
   const std::size_t named = recommended && is_protected(table.rows[*recommended]) ? *recommended : *widest;
   std::ranges::move(describe_coverage(table.rows[named], name(named)), std::back_inserter(result.conclusion));
   if (table.rows[*widest]["coverage"].real() > table.rows[named]["coverage"].real())
-    result.conclusion.push_back(
-        fmt::format("{} covers more: {:.1f}%.", name(*widest), 100 * shown_coverage(table.rows[*widest])));
+    result.conclusion.push_back(fmt::format("The best coverage, {:.1f}%, is that of {} {}.",
+                                            100 * shown_coverage(table.rows[*widest]), name_key,
+                                            name(*widest)));
 }
 
 }  // namespace coppice
