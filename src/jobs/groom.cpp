@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "demand/random_demands.hpp"
+#include "jobs/assumptions/assumptions.hpp"
 #include "jobs/tours/tour_labels.hpp"
 #include "network/components.hpp"
 #include "support/text.hpp"
@@ -15,10 +16,13 @@ namespace {
 /// The thesis draws 7.5 demands for each pair on average, which would swamp a large network.
 constexpr std::size_t kMostDrawn = 2000;
 
+bool draws_demands(const NetworkFile& file, const GroomRequest& request) {
+  return !request.demands && (file.demands.empty() || request.random_demands);
+}
+
 std::vector<Demand> open_demands(const NetworkFile& file, const Topology& topology,
                                  const GroomRequest& request, const Session& session) {
-  if (request.demands || (!file.demands.empty() && !request.random_demands))
-    return traffic_demands(file, session);
+  if (!draws_demands(file, request)) return traffic_demands(file, session);
   const std::vector<RouterId> endpoints = demand_endpoints(topology, session.warn);
   const std::size_t count = request.random_demands.value_or(
       std::min(endpoints.size() * (endpoints.size() - 1) * 15 / 2, kMostDrawn));
@@ -198,6 +202,8 @@ GroomOutcome compare_grooming(const GroomRequest& request, const Session& sessio
                        .by = request.wanted.by,
                        .could_search = request.methods.empty(),
                        .to_save = {request.wanted, pairings.size()}};
+  if (draws_demands(file, request))
+    assume_drawn(outcome.network, "demands", "of rate 1, 3 or 12", request.seed, "--demands");
   for (const auto& [architecture, method, quick] : pairings) {
     GroomPlan plan = blank;
     plan.rules.lighttours = architecture == Architecture::kLighttours;

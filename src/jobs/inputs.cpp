@@ -156,29 +156,36 @@ void add_fields(FieldTable& table, GroupsInput& groups) {
   for (const char* law : {"sizes", "scope", "density"}) table.exclusive({"group-size", law});
 }
 
+bool has_sites(const Topology& topology) {
+  return topology.has_edge_routers() && !std::ranges::all_of(topology.network().routers, &Router::transit);
+}
+
+bool takes_terminals(const GroupsInput& input, const NetworkInput& network, const NetworkFile& file) {
+  return !input.drawn() && !network.edge_routers && file.terminals.size() > 1;
+}
+
+GroupRecipe group_recipe(const GroupsInput& input, const Topology& topology, std::uint64_t seed) {
+  const SizeLaw usual{input.sizes.value_or(SizeLaw::Kind::kUniform)};
+  GroupRecipe recipe{input.count.value_or(input.default_count), input.scope.value_or(usual),
+                     input.density.value_or(usual), input.receivers, seed};
+  // Where each site is one router, the only density there can be is the share of all routers.
+  if (!has_sites(topology) && input.density && !input.scope) recipe.scope = recipe.density;
+  return recipe;
+}
+
 Groups open_groups(const GroupsInput& input, const NetworkInput& network, const NetworkFile& file,
                    const Topology& topology, std::uint64_t seed, const Reading& reading) {
   if (input.listed) {
     return stored_groups(
         input.listed.get([&](const Source& text) { return read_groups(text, topology.network(), reading); }));
   }
-  if (!input.drawn() && !network.edge_routers && file.terminals.size() > 1)
-    return stored_groups({terminal_group(file.terminals)});
-  const SizeLaw usual{input.sizes.value_or(SizeLaw::Kind::kUniform)};
-  GroupRecipe recipe{input.count.value_or(input.default_count), input.scope.value_or(usual),
-                     input.density.value_or(usual), input.receivers, seed};
-  // Where each site is one router, the only density there can be is the share of all routers.
-  const bool all_transit = std::ranges::all_of(topology.network().routers, &Router::transit);
-  if ((!topology.has_edge_routers() || all_transit) && input.density) {
-    if (input.scope) {
-      reading.warn(
-          fmt::format("--density has no effect with --scope here: {} edge routers, each site is one router",
-                      all_transit ? "with only transit" : "without"));
-    } else {
-      recipe.scope = recipe.density;
-    }
+  if (takes_terminals(input, network, file)) return stored_groups({terminal_group(file.terminals)});
+  if (!has_sites(topology) && input.density && input.scope) {
+    reading.warn(
+        fmt::format("--density has no effect with --scope here: {} edge routers, each site is one router",
+                    topology.has_edge_routers() ? "with only transit" : "without"));
   }
-  return random_groups(topology, recipe, reading.warn());
+  return random_groups(topology, group_recipe(input, topology, seed), reading.warn());
 }
 
 }  // namespace coppice

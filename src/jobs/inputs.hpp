@@ -43,6 +43,7 @@ std::vector<Demand> traffic_demands(const NetworkFile& file, const Session& sess
 struct NetworkSeen {
   std::shared_ptr<const Topology> topology{};
   std::size_t demands = 0;
+  std::vector<std::string> assumptions{};  ///< Sentences, about the network and its traffic.
 };
 NetworkSeen network_seen(const std::shared_ptr<const Routes>& routes, std::size_t demands);
 
@@ -60,6 +61,10 @@ struct GroupsInput {
 };
 void add_fields(FieldTable& table, GroupsInput& groups);
 
+/// Whether a site may have several members. Otherwise each router is a site.
+bool has_sites(const Topology& topology);
+bool takes_terminals(const GroupsInput& input, const NetworkInput& network, const NetworkFile& file);
+GroupRecipe group_recipe(const GroupsInput& input, const Topology& topology, std::uint64_t seed);
 /// Those listed, those drawn, or else a Steiner instance's terminals.
 Groups open_groups(const GroupsInput& input, const NetworkInput& network, const NetworkFile& file,
                    const Topology& topology, std::uint64_t seed, const Reading& reading);

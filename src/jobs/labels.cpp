@@ -11,6 +11,7 @@
 #include "demand/random_demands.hpp"
 #include "demand/random_trees.hpp"
 #include "formats/tables/lsps_csv.hpp"
+#include "jobs/assumptions/assumptions.hpp"
 #include "jobs/balancing/balancing.hpp"
 #include "jobs/tours/tour_labels.hpp"
 #include "labels/baselines/adjacencies.hpp"
@@ -124,6 +125,7 @@ class LabelsRun {
     } else {
       list_demands(file);
     }
+    if (!tours) note_assumptions(file);
     choose_capacities();
     risks_ = request.protection.open_risks(topology_, reading);
     reading.finish();
@@ -179,8 +181,10 @@ class LabelsRun {
   void expect_plans(std::size_t count) { outcome_.to_save = {request_.wanted, count}; }
 
   LabelsOutcome finish() && {
+    std::vector<std::string> assumptions = std::move(outcome_.network.assumptions);
     outcome_.network = network_seen(
         routes_, demands_.empty() ? routing_->lsps.size() + routing_->blocked.size() : demands_.size());
+    outcome_.network.assumptions = std::move(assumptions);
     outcome_.blocked = std::move(routing_->blocked);
     for (const std::string& misfit : misfits_)
       any_fits_ ? session_.warn(misfit) : outcome_.failures.push_back(misfit);
@@ -244,6 +248,23 @@ class LabelsRun {
       if (!file.demands.empty() && !request_.full_mesh)
         session_.warn("planning a full mesh; to route the file's own demands, give it to --demands too");
     }
+  }
+
+  void note_assumptions(const NetworkFile& file) {
+    NetworkSeen& seen = outcome_.network;
+    if (request_.lsps) return;
+    if (request_.random_lsps) {
+      const std::size_t paths = request_.paths.value_or(kRandomLspPaths);
+      assume_drawn(
+          seen, "LSPs",
+          paths == 1 ? "on shortest paths" : fmt::format("each on one of its {} shortest paths", paths),
+          request_.seed, "--lsps");
+    } else if (request_.random_demands || request_.per_pair) {
+      assume_drawn(seen, "demands", "of rate 1, 3 or 12", request_.seed, "--demands");
+    } else if (!request_.demands) {
+      seen.assumptions.emplace_back("The demands are a full mesh of rate 1; --demands gives your own.");
+    }
+    assume_network(seen, request_.network, file.network);
   }
 
   void choose_capacities() {

@@ -1,4 +1,5 @@
 #include "jobs/lighttree.hpp"
+#include "jobs/assumptions/assumptions.hpp"
 
 #include <fmt/core.h>
 
@@ -152,8 +153,8 @@ LightOutcome compare_light_trees(const LightRequest& request, const Session& ses
   const NetworkFile file = open_network(request.network, reading);
   const auto as_given = std::make_shared<const Topology>(file.network);
   const Groups groups = open_groups(request.groups, request.network, file, *as_given, request.seed, reading);
-  const auto routes = route_network(optical_network(file.network, session), request.network, session,
-                                    file.network.has(&LinkProperties::length_km) ? "km" : "file");
+  const std::string_view metric = file.network.has(&LinkProperties::length_km) ? "km" : "file";
+  const auto routes = route_network(optical_network(file.network, session), request.network, session, metric);
   warn_of_ports(*as_given, request.optics.node.ports, session);
 
   reading.finish();
@@ -162,6 +163,8 @@ LightOutcome compare_light_trees(const LightRequest& request, const Session& ses
                        .by = request.wanted.by,
                        .could_search = request.methods.empty() && request.nodes.empty(),
                        .to_save = {request.wanted, pairings.size()}};
+  assume_network(outcome.network, request.network, file.network, metric);
+  assume_groups(outcome.network, request.groups, request.network, file, request.seed);
   for (const auto& [node, method] : pairings) {
     LightPlan plan{.routes = routes,
                    .optics = request.optics,

@@ -6,6 +6,7 @@
 
 #include "demand/rates.hpp"
 #include "formats/tables/demands_file.hpp"
+#include "jobs/assumptions/assumptions.hpp"
 #include "jobs/protection/schemes.hpp"
 #include "multicast/change.hpp"
 #include "multicast/trees/label_writer.hpp"
@@ -230,6 +231,8 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
   reading.finish();
   session.inputs_ready();
   MulticastOutcome outcome{network_seen(routes, file.demands.size()), request.wanted.by};
+  assume_network(outcome.network, request.network, file.network);
+  assume_groups(outcome.network, request.groups, request.network, file, request.seed);
   outcome.objective = request.objective;
   outcome.to_save = {request.wanted, schemes.size()};
   std::string advice;

@@ -6,6 +6,7 @@
 
 #include "formats/networks/router_names.hpp"
 #include "formats/tables/events_csv.hpp"
+#include "jobs/assumptions/assumptions.hpp"
 #include "network/components.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
@@ -190,6 +191,16 @@ SignalOutcome compare_triggers(const SignalRequest& request, const Session& sess
   session.inputs_ready();
   SignalOutcome outcome{network_seen(routes, file.demands.size()), request.wanted.by, request.log,
                         request.sessions.value_or(0), script.streams.size()};
+  assume_network(outcome.network, request.network, file.network);
+  if (request.sessions) {
+    assume_drawn(outcome.network, "sessions", "with their members and times", request.seed, "--events");
+  } else if (request.groups.drawn()) {
+    assume_groups(outcome.network, request.groups, request.network, file, request.seed);
+  } else if (!request.groups.listed && !request.events) {
+    outcome.network.assumptions.emplace_back(
+        "The one group is an example: the paper's on amazon, and elsewhere drawn at random; --groups gives "
+        "your own.");
+  }
   for (const Trigger trigger : triggers) {
     protocol.trigger = trigger;
     SignalRun run{protocol};

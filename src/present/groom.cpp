@@ -96,6 +96,7 @@ Result present(const GroomOutcome& outcome) {
   const MeasuredGrooming& shown = outcome.plans[best.value_or(0)];
   const GroomRules& rules = shown.plan.rules;
   Result result{.network = network_figures(outcome.network), .failures = outcome.failures};
+  result.assumptions = outcome.network.assumptions;
   Table& table = result.table;
   table.title =
       fmt::format("{}; {}, {} of capacity {:g}, {} conversion", describe_network(shown.plan.topology()),

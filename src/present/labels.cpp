@@ -148,6 +148,7 @@ void add_row(Table& table, const MeasuredMethod& plan, const PayloadMix& mix) {
 Result present(const LabelsOutcome& outcome) {
   const Topology& topology = *outcome.network.topology;
   Result result{.network = network_figures(outcome.network), .failures = outcome.failures};
+  result.assumptions = outcome.network.assumptions;
   Table& table = result.table;
   for (const MeasuredMethod& plan : outcome.plans) add_row(table, plan, outcome.payload_mix);
   for (Row& row : table.rows) {

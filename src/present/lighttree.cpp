@@ -124,6 +124,7 @@ Result present(const LightOutcome& outcome) {
   const Topology& topology = outcome.fibres->topology();
   const MeasuredLight& last = outcome.plans.back();
   Result result{.network = network_figures(outcome.network), .failures = outcome.failures};
+  result.assumptions = outcome.network.assumptions;
   Table& table = result.table;
   table.title = fmt::format("{}; {}, {}-port nodes, {} case", describe_network(topology),
                             counted(last.flow_count, "flow"), last.optics.node.ports,

@@ -133,6 +133,14 @@ std::vector<std::string> cautions(const Table& table) {
     sentences.push_back("Packet storms were cut off in " + listed(stormy) +
                         ", so the true costs there are higher than shown.");
   }
+  const auto below = std::ranges::find_if(table.rows, [](const Row& row) {
+    return row["wire_cost"].is_number() && row["wire_cost"].real() < 0.9995 && row["missed"].integer() == 0;
+  });
+  if (below != table.rows.end()) {
+    sentences.emplace_back(
+        "A cost below 1 is no error: the ideal is each group's shortest-path tree, and a tree with longer "
+        "paths can use fewer links.");
+  }
   if (const auto unreachable = static_cast<std::size_t>(table.rows.front()["unreachable"].integer())) {
     sentences.push_back(counted(unreachable, "receiver is", "receivers are") +
                         " unreachable: no path leads there from the source.");
@@ -258,6 +266,7 @@ void add_row(Table& table, const MeasuredScheme& plan) {
 Result present(const MulticastOutcome& outcome) {
   const Topology& topology = *outcome.network.topology;
   Result result{.network = network_figures(outcome.network), .failures = outcome.failures};
+  result.assumptions = outcome.network.assumptions;
   if (outcome.plans.empty()) {
     if (outcome.to_save.wanted) show_saved(result, {}, "");
     return result;

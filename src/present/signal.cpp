@@ -264,6 +264,7 @@ Result present(const SignalOutcome& outcome) {
   const Topology& topology = *outcome.network.topology;
   const bool sessions = outcome.sessions > 0;
   Result result{.network = network_figures(outcome.network)};
+  result.assumptions = outcome.network.assumptions;
   Table& table = result.table;
   table.title = describe_network(topology) + "; " + describe_workload(outcome);
   for (const SignalRun& run : outcome.runs) {

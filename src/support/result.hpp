@@ -33,9 +33,10 @@ struct Table {
 struct Result {
   Row network = Row::record();
   Table table{};
-  std::vector<Table> details{};           ///< Further terminal tables, whose figures are within the rows.
-  std::vector<std::string> conclusion{};  ///< Sentences.
-  std::vector<std::string> failures{};    ///< Any of these makes the exit status 1.
+  std::vector<Table> details{};            ///< Further terminal tables, whose figures are within the rows.
+  std::vector<std::string> conclusion{};   ///< Sentences.
+  std::vector<std::string> failures{};     ///< Any of these makes the exit status 1.
+  std::vector<std::string> assumptions{};  ///< Sentences, on what the figures rest on that no file said.
 };
 
 }  // namespace coppice

@@ -167,6 +167,7 @@ void write_terminal_result(const Result& result, const Sink& sink) {
   }
   if (!result.conclusion.empty()) sink("\n");
   for (const std::string& sentence : result.conclusion) sink(wrap(printable(sentence)));
+  if (!result.assumptions.empty()) sink("\n" + wrap(printable("Assumed: " + join(result.assumptions, " "))));
 }
 
 }  // namespace coppice
