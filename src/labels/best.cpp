@@ -58,6 +58,8 @@ constexpr double kHotForTotal = 0.25;
 constexpr double kHotForBusiest = 0.08;
 /// Between looks at the clock, the temperature and the routers' weights. Fewer would spend more time looking.
 constexpr int kMovesBetweenChecks = 500;
+/// Of the progress bar.
+constexpr double kStartingPart = 0.05;
 
 class Search {
  public:
@@ -75,9 +77,14 @@ class Search {
   }
 
   void run() {
-    for (const double share : kRoundShares) {
-      relax(kRelaxingShare * share * budget_);
-      anneal(kAnnealingShare * share * budget_);
+    try {
+      for (const double share : kRoundShares) {
+        relax(kRelaxingShare * share * budget_);
+        if (stopped_early_) return;
+        anneal(kAnnealingShare * share * budget_);
+      }
+    } catch (const OutOfTime&) {
+      stopped_early_ = true;  // The best spelling and the bound change only between passes.
     }
   }
 
@@ -89,7 +96,7 @@ class Search {
   [[nodiscard]] double work_done() const { return local_.work_done() + relaxed_work_; }
 
   bool should_go_on() {
-    goal_.search.report(work_done() / budget_);
+    goal_.search.report(kStartingPart + (1 - kStartingPart) * work_done() / budget_);
     if (local_.best_score().first <= bound()) return false;
     stopped_early_ = goal_.search.deadline.passed();
     return !stopped_early_;
@@ -148,12 +155,23 @@ LabelAnswer search_labels(const Words& words, const LabelGoal& goal) {
   const std::size_t floor = goal.busiest_router ? std::ranges::max(symbols) : words.symbol_count();
   if (count == floor) return {std::move(start), {floor}};
 
-  const Lexicon lexicon(words, goal.thesis_count);
-  if (auto greedy = settle(build_tunnels(words, TunnelRule::kMostProfitable)); greedy.first < count)
+  // A case that is too large is refused soonest by the lexicon. But a short time is best spent on tunnels.
+  const Deadline& deadline = goal.search.deadline;
+  std::optional<Lexicon> lexicon;
+  if (!deadline.seconds_left()) lexicon.emplace(words, goal.thesis_count);
+  const Progress starting = part_of(goal.search.progress, 0, kStartingPart);
+  if (auto greedy = settle(build_tunnels(words, TunnelRule::kMostProfitable, deadline, starting));
+      greedy.first < count)
     start = std::move(greedy.second);
-  Search search(lexicon, goal, start, floor);
-  search.run();
-  return {lexicon.spelling_of(search.ends()), search.certificate()};
+  try {
+    if (deadline.passed()) throw OutOfTime();
+    if (!lexicon) lexicon.emplace(words, goal.thesis_count, Lexicon::Reduce::kDropSuffixWords, deadline);
+    Search search(*lexicon, goal, start, floor);
+    search.run();
+    return {lexicon->spelling_of(search.ends()), search.certificate()};
+  } catch (const OutOfTime&) {
+    return {std::move(start), {floor, true}};
+  }
 }
 
 LabelMethod best_labels_method() {

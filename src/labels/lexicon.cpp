@@ -7,12 +7,13 @@
 
 namespace coppice {
 
-Lexicon::Lexicon(const Words& words, bool thesis_count, Reduce reduce)
-    : words_(words), thesis_count_(thesis_count), hosts_(words.size()) {
+Lexicon::Lexicon(const Words& words, bool thesis_count, Reduce reduce, Deadline deadline)
+    : words_(words), thesis_count_(thesis_count), deadline_(std::move(deadline)), hosts_(words.size()) {
   choose_words(thesis_count ? Reduce::kKeepAllWords : reduce);
   Meanings names;
   std::vector<MeaningId> only_suffix;  // The one suffix that a meaning has been seen to start.
   for (const Item& item : items_) {
+    check_time(static_cast<std::size_t>(&item - items_.data()));
     const auto symbols = words.symbols(item.word);
     MeaningId* cells = cells_.data() + item.first_cell;
     for (std::size_t end = item.length; end > 0; --end) {
@@ -49,6 +50,7 @@ void Lexicon::choose_words(Reduce reduce) {
   std::vector<std::uint32_t> host_of_suffix{0};
   std::size_t cells = 0;
   for (const std::uint32_t word : order) {
+    check_time(word);
     const auto symbols = words_.symbols(word);
     MeaningId suffix = Meanings::kEmpty;
     for (std::size_t i = symbols.size(); i-- > 0;) suffix = suffixes.prepend(symbols[i], suffix);

@@ -9,12 +9,16 @@
 #include <vector>
 
 #include "labels/spelling.hpp"
+#include "support/search.hpp"
 
 namespace coppice {
 
 /// Where the run [first, end) is among a word's runs.
 constexpr std::size_t cell(std::size_t first, std::size_t end) { return end * (end - 1) / 2 + first; }
 constexpr std::size_t cell_count(std::size_t length) { return cell(0, length + 1); }
+
+/// Thrown by a pass over the words that meets its deadline. What it was changing is then of no more use.
+struct OutOfTime {};
 
 class Lexicon {
  public:
@@ -27,7 +31,13 @@ class Lexicon {
   };
 
   /// Throws TooLarge if there are too many runs.
-  Lexicon(const Words& words, bool thesis_count, Reduce reduce = Reduce::kDropSuffixWords);
+  Lexicon(const Words& words, bool thesis_count, Reduce reduce = Reduce::kDropSuffixWords,
+          Deadline deadline = Deadline());
+
+  /// For each step of a pass, which on a large case takes seconds. Now and then it looks at the clock.
+  void check_time(std::size_t step) const {
+    if (step % 1024 == 1023 && deadline_.passed()) throw OutOfTime();
+  }
 
   [[nodiscard]] const Words& words() const { return words_; }
   [[nodiscard]] const std::vector<Item>& items() const { return items_; }
@@ -48,6 +58,7 @@ class Lexicon {
 
   const Words& words_;
   bool thesis_count_;
+  Deadline deadline_;
   std::vector<Item> items_;
   std::vector<std::uint32_t> hosts_;  ///< For each word, the item that ends with it.
   std::size_t positions_ = 0;

@@ -69,6 +69,7 @@ LocalSearch::LocalSearch(const Lexicon& lexicon, std::size_t depth, bool busiest
   for (const MeaningId meaning : lexicon.cells()) ++first_holder_[meaning + 2];
   std::partial_sum(first_holder_.begin(), first_holder_.end(), first_holder_.begin());
   for (std::uint32_t item = 0; item < lexicon.items().size(); ++item) {
+    lexicon.check_time(item);
     std::size_t at = lexicon.items()[item].first_cell;
     for (std::uint32_t end = 1; end <= lexicon.items()[item].length; ++end) {
       for (std::uint32_t first = 0; first < end; ++first)
@@ -154,6 +155,7 @@ void LocalSearch::rebuild(std::span<const double> favour) {
     draw_fresh_prices(favour, kDiscounts[pass]);
     random_.shuffle(chosen_);
     for (const std::uint32_t item : chosen_) {
+      lexicon_.check_time(item);
       if (pass > 0) count(item, false);
       spell(item);
     }

@@ -70,6 +70,7 @@ void Relaxation::improve(double step) {
   std::vector<std::uint32_t> ends;
   double total = 0;
   for (const Lexicon::Item& item : lexicon_.items()) {
+    lexicon_.check_time(static_cast<std::size_t>(&item - lexicon_.items().data()));
     const MeaningId* meanings = lexicon_.cells().data() + item.first_cell;
     double* shares = shares_.data() + item.first_cell;
     float* usage = usage_.data() + item.first_cell;

@@ -55,14 +55,18 @@ class TunnelBuilder {
     }
   }
 
-  Spelling run() && {
+  Spelling run(const Deadline& deadline, const Progress& progress) && {
     const auto worse = [&](const Candidate& a, const Candidate& b) { return better(b, a); };
     std::priority_queue<Candidate, std::vector<Candidate>, decltype(worse)> heap(worse);
     const auto offer = [&](Candidate candidate) {
       if (!candidate.links.empty()) heap.push(candidate);
     };
-    for (std::size_t turn = 0; turn < turns_.size(); ++turn) offer(best_at(turn));
-    while (!heap.empty()) {
+    const auto goes_on = [&](std::size_t steps) {
+      if (progress) progress(static_cast<double>(steps) / static_cast<double>(2 * turns_.size()));
+      return !deadline.passed();
+    };
+    for (std::size_t turn = 0; turn < turns_.size() && goes_on(turn); ++turn) offer(best_at(turn));
+    while (!heap.empty() && goes_on(2 * turns_.size() - heap.size())) {
       const std::size_t turn = heap.top().turn;
       heap.pop();
       Candidate current = best_at(turn);
@@ -179,7 +183,10 @@ class TunnelBuilder {
 
 }  // namespace
 
-Spelling build_tunnels(const Words& words, TunnelRule rule) { return TunnelBuilder(words, rule).run(); }
+Spelling build_tunnels(const Words& words, TunnelRule rule, const Deadline& deadline,
+                       const Progress& progress) {
+  return TunnelBuilder(words, rule).run(deadline, progress);
+}
 
 LabelMethod tunnel_method(TunnelRule rule) {
   constexpr std::array<std::array<const char*, 2>, 3> kTexts{{
@@ -192,8 +199,8 @@ LabelMethod tunnel_method(TunnelRule rule) {
           summary,
           {},
           LabelMethod::Kind::kTunnels,
-          [rule](const Words& words, const LabelGoal&, const Settings&) {
-            return LabelAnswer{build_tunnels(words, rule)};
+          [rule](const Words& words, const LabelGoal& goal, const Settings&) {
+            return LabelAnswer{build_tunnels(words, rule, Deadline(), goal.search.progress)};
           }};
 }
 

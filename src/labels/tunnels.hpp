@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "labels/spelling.hpp"
+#include "support/search.hpp"
 
 namespace coppice {
 
@@ -13,6 +14,8 @@ enum class TunnelRule : std::uint8_t {
                     ///< branches.
 };
 
-Spelling build_tunnels(const Words& words, TunnelRule rule);
+/// At the deadline, it returns the tunnels built so far.
+Spelling build_tunnels(const Words& words, TunnelRule rule, const Deadline& deadline = Deadline(),
+                       const Progress& progress = {});
 
 }  // namespace coppice
