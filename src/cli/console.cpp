@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <condition_variable>
 
 #include "support/text.hpp"
 
@@ -10,6 +10,8 @@ namespace coppice {
 namespace {
 
 constexpr std::string_view kClearLine = "\r\x1b[K";
+constexpr std::chrono::milliseconds kQuietTime{500};
+constexpr std::chrono::milliseconds kTick{100};
 
 }  // namespace
 
@@ -27,32 +29,52 @@ void Console::clear_progress() {
   bar_shown_ = false;
 }
 
-void Console::draw(const std::string& name, double done, Clock::time_point started) {
-  constexpr std::size_t kBarWidth = 30;
-  const std::scoped_lock lock(mutex_);
-  const Clock::time_point now = Clock::now();
-  if (now < next_draw_) return;
-  next_draw_ = now + std::chrono::milliseconds(100);
-  done = std::clamp(done, 0.0, 1.0);
-  const double spent = std::chrono::duration<double>(now - started).count();
-  const std::string left =
-      spent > 2 && done > 0.02 ? fmt::format(", about {:.0f} s left", spent * (1 - done) / done) : "";
-  streams_.err(fmt::format("{}{:.24} [{:<{}}] {:.0f}%{}", kClearLine, printable(name),
-                           std::string(static_cast<std::size_t>(done * kBarWidth), '#'), kBarWidth,
-                           100 * done, left));
-  bar_shown_ = true;
+void Console::end_progress() {
+  if (ticker_.joinable()) {
+    ticker_.request_stop();
+    ticker_.join();
+  }
+  clear_progress();
+}
+
+double Console::seconds() const { return std::chrono::duration<double>(Clock::now() - started_).count(); }
+
+// A thread of its own draws the bar, so that it stays alive through steps that report nothing.
+void Console::tick(const std::stop_token& stop) {
+  std::condition_variable_any never;
+  std::unique_lock lock(mutex_);
+  std::string shown;
+  for (auto pause = kQuietTime; !never.wait_for(lock, stop, pause, [&] { return stop.stop_requested(); });
+       pause = kTick) {
+    std::string line = bar_.line(seconds(), 80 - 1, deadline_.seconds_left());
+    if (bar_shown_ && line == shown) continue;
+    streams_.err(std::string(kClearLine) + line);
+    shown = std::move(line);
+    bar_shown_ = true;
+  }
 }
 
 Session Console::session() {
   Session session;
   session.warn = [this](const std::string& text) { say("warning", text); };
-  if (streams_.err_is_terminal) {
-    session.progress = [this](const std::string& name) -> Progress {
-      const Clock::time_point started = Clock::now();
-      draw(name, 0, started);
-      return [this, name, started](double done) { draw(name, done, started); };
+  if (!streams_.err_is_terminal) return session;
+  session.progress = [this](const std::string& name) -> Progress {
+    const std::scoped_lock lock(mutex_);
+    bar_.begin_stage(name);
+    deadline_ = Deadline();
+    if (!ticker_.joinable()) {
+      started_ = Clock::now();
+      ticker_ = std::jthread([this](const std::stop_token& stop) { tick(stop); });
+    }
+    return [this](double done) {
+      const std::scoped_lock held(mutex_);
+      bar_.advance(done, seconds());
     };
-  }
+  };
+  session.watch = [this](const Deadline& deadline) {
+    const std::scoped_lock lock(mutex_);
+    deadline_ = deadline;
+  };
   return session;
 }
 

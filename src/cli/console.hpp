@@ -5,8 +5,10 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <thread>
 
 #include "cli/command.hpp"
+#include "cli/progress_bar.hpp"
 #include "cli/run.hpp"
 
 namespace coppice {
@@ -14,21 +16,28 @@ namespace coppice {
 class Console {
  public:
   explicit Console(const Streams& streams) : streams_(streams) {}
+  ~Console() { end_progress(); }
 
   /// Prints "kind: text", safe for a terminal, unless it has been said before.
   void say(std::string_view kind, std::string_view text);
-  void clear_progress();
+  /// Takes the bar away for good.
+  void end_progress();
   /// Valid while the console lives.
   Session session();
 
  private:
   using Clock = std::chrono::steady_clock;
-  void draw(const std::string& name, double done, Clock::time_point started);
+  void clear_progress();
+  [[nodiscard]] double seconds() const;
+  void tick(const std::stop_token& stop);
 
   const Streams& streams_;
   std::recursive_mutex mutex_;
   std::set<std::string> said_;
-  Clock::time_point next_draw_ = Clock::now() + std::chrono::milliseconds(500);
+  ProgressBar bar_;
+  Clock::time_point started_;
+  Deadline deadline_;
+  std::jthread ticker_;
   bool bar_shown_ = false;
 };
 

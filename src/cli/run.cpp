@@ -52,7 +52,7 @@ int dispatch(std::span<const std::string> arguments, const Streams& streams, Con
   const Context context{console.session(), execute};
   Result result;
   with_threads(flags.optional_count("threads").value_or(0), [&] { result = command.run(flags, context); });
-  console.clear_progress();
+  console.end_progress();
   if (flags.text("format") == "json") {
     write_json_result(result, streams.out);
   } else if (flags.text("format") == "csv") {

@@ -193,10 +193,13 @@ GroomAnswer search_grooming(const GroomPlan& plan, const GroomGoal& goal) {
   Random random = Random::stream(goal.search.seed, 0);
   const double budget = kWork * goal.search.effort * (goal.quick ? kQuickShare : 1);
   double starting_work = 0;
+  constexpr double kPartOfAStart = 0.07;  // Of the bar.
+  double started = 0;
   for (const S2sWeights& weights : kStartingWeights) {
     Layout layout = empty;
     S2s start(layout, random);
-    start.serve_all(weights);
+    start.serve_all(weights, part_of(goal.search.progress, started, started + kPartOfAStart));
+    started += kPartOfAStart;
     starting_work += static_cast<double>(start.work());
     if (beats(layout.score(), answer.layout.score())) answer.layout = layout;
     if (goal.search.deadline.passed() || (goal.quick && starting_work > budget)) break;
@@ -205,7 +208,7 @@ GroomAnswer search_grooming(const GroomPlan& plan, const GroomGoal& goal) {
   RipUp search(answer.layout, empty.score().unrouted_weight / static_cast<double>(demands), random);
   for (std::size_t round = 0; search.work() < budget && !is_perfect(answer.layout, demands); ++round) {
     if (round % kRoundsBetweenChecks == 0) {
-      goal.search.report(search.work() / budget);
+      goal.search.report(started + (1 - started) * search.work() / budget);
       answer.certificate.stopped_early = goal.search.deadline.passed();
       if (answer.certificate.stopped_early) break;
     }

@@ -336,7 +336,9 @@ class GroomModel {
 
 GroomAnswer groom_exactly(const GroomPlan& plan, const Settings& settings, const GroomGoal& goal) {
   GroomModel exact(plan);
-  GroomAnswer answer = groom_best(plan, settings, goal);
+  GroomGoal start = goal;
+  start.search.progress = part_of(goal.search.progress, 0, 0.1);
+  GroomAnswer answer = groom_best(plan, settings, start);
   exact.build(answer.layout.score().unrouted == 0);
   if (goal.on_model) goal.on_model(exact.model);
   const auto hops = static_cast<double>(answer.layout.score().hops);

@@ -35,10 +35,10 @@ Layout coloured(const GroomPlan& plan, const Layout& plain) {
   return layout;
 }
 
-GroomAnswer groom_s2s(const GroomPlan& plan, const Settings& settings, const GroomGoal& /*goal*/) {
+GroomAnswer groom_s2s(const GroomPlan& plan, const Settings& settings, const GroomGoal& goal) {
   Layout layout(plan, false);
   Random unused(0);
-  S2s(layout, unused).serve_all({settings.real("wf"), settings.real("wl")});
+  S2s(layout, unused).serve_all({settings.real("wf"), settings.real("wl")}, goal.search.progress);
   return {std::move(layout)};
 }
 
@@ -73,23 +73,30 @@ bool GroomMerit::beats(const GroomMerit& other) const {
 }
 
 GroomAnswer groom_best(const GroomPlan& plan, const Settings& /*settings*/, const GroomGoal& goal) {
-  GroomAnswer answer = search_grooming(plan, goal);
+  const auto within = [&](double from, double to) {
+    GroomGoal part = goal;
+    part.search.progress = part_of(goal.search.progress, from, to);
+    return part;
+  };
+  // Of the bar: this search, and then the rivals below.
+  const double own = plan.rules.lighttours && goal.lightpaths == nullptr ? 0.45 : 0.9;
+  GroomAnswer answer = search_grooming(plan, within(0, own));
   if (answer.certificate.bound == static_cast<double>(answer.layout.score().hops)) return answer;
-  const auto try_method = [&](const char* method, bool lighttours) {
+  const auto try_method = [&](const char* method, bool lighttours, const GroomGoal& part) {
     GroomPlan other = plan;
     other.rules.lighttours = lighttours;
-    if (plan_grooming(other, choose(method, groom_methods(), "method"), goal).stopped_early)
+    if (plan_grooming(other, choose(method, groom_methods(), "method"), part).stopped_early)
       answer.certificate.stopped_early = true;
     take_if_better(other, plan, answer.layout);
   };
   // With conversion the search started from this plan. Without, colouring it afterwards can be the luckier
   // way.
-  if (!plan.rules.conversion) try_method("s2s", plan.rules.lighttours);
+  if (!plan.rules.conversion) try_method("s2s", plan.rules.lighttours, within(own, own + 0.1));
   // Every G plan is a G+ plan, but where wavelengths are scarce the search for G+ can spend them on long
   // tours.
   if (plan.rules.lighttours) {
     goal.lightpaths != nullptr ? take_if_better(*goal.lightpaths, plan, answer.layout)
-                               : try_method("best", false);
+                               : try_method("best", false, within(own + 0.1, 1));
   }
   if (answer.layout.score().unrouted == 0)
     answer.certificate.bound = std::ranges::count(plan.demands, "", &GroomedDemand::reason);

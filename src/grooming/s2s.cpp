@@ -43,7 +43,8 @@ S2s::S2s(Layout& layout, Random& random)
       open_(layout.words()),
       needs_(topology_.router_count()) {}
 
-void S2s::serve_all(const S2sWeights& weights) {
+void S2s::serve_all(const S2sWeights& weights, const Progress& progress) {
+  const auto demands = static_cast<double>(layout_.score().unrouted);
   PerRouter<double> traffic(topology_.router_count());
   const auto count_traffic = [&](RouterId router) {
     traffic[router] = 0;
@@ -55,6 +56,7 @@ void S2s::serve_all(const S2sWeights& weights) {
     const RouterId destination = router_id(static_cast<std::size_t>(most - open.begin()));
     *most = 0;
     if (!serve(destination, weights)) continue;
+    if (progress) progress(1 - static_cast<double>(layout_.score().unrouted) / demands);
     count_traffic(destination);
     open = traffic;
   }

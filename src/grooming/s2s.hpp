@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "grooming/layout.hpp"
+#include "support/parallel.hpp"
 #include "support/random.hpp"
 
 namespace coppice {
@@ -23,7 +24,7 @@ class S2s {
   S2s(Layout& layout, Random& random);
 
   /// Routes what it can, taking the destination with most unrouted traffic first.
-  void serve_all(const S2sWeights& weights);
+  void serve_all(const S2sWeights& weights, const Progress& progress = {});
   /// Builds one chain. False if it routed nothing.
   bool serve(RouterId destination, const S2sWeights& weights);
 

@@ -60,6 +60,7 @@ class Failures {
   Failures(const FailureRequest& request, const Wanted& wanted, const Topology& topology);
 
   [[nodiscard]] bool wanted() const { return !cases_.empty(); }
+  [[nodiscard]] std::size_t count() const { return cases_.size(); }
   /// `repair` may be called from several threads at once.
   [[nodiscard]] FailureCosts measure(const Plan& plan,
                                      const std::function<Repair(const PerLink<bool>&)>& repair,

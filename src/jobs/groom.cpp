@@ -6,6 +6,7 @@
 
 #include "demand/random_demands.hpp"
 #include "jobs/assumptions/assumptions.hpp"
+#include "jobs/progress/stages.hpp"
 #include "jobs/tours/tour_labels.hpp"
 #include "network/components.hpp"
 #include "support/text.hpp"
@@ -204,6 +205,14 @@ GroomOutcome compare_grooming(const GroomRequest& request, const Session& sessio
                        .to_save = {request.wanted, pairings.size()}};
   if (draws_demands(file, request))
     assume_drawn(outcome.network, "demands", "of rate 1, 3 or 12", request.seed, "--demands");
+  // In units of one run of s2s.
+  const auto weight = [](const Chosen<GroomMethod>& method, bool quick) -> double {
+    return method.entry->name == "s2s" ? 1 : quick ? 4 : method.entry->name == "best" ? 20 : 200;
+  };
+  const double labelling = request.labels ? 1 : 0;
+  double total = 0;
+  for (const Pairing& pairing : pairings) total += weight(pairing.method, pairing.quick) + labelling;
+  Stages stages(session, total);
   for (const auto& [architecture, method, quick] : pairings) {
     GroomPlan plan = blank;
     plan.rules.lighttours = architecture == Architecture::kLighttours;
@@ -211,15 +220,18 @@ GroomOutcome compare_grooming(const GroomRequest& request, const Session& sessio
     // G has been through all the same methods by now, or none.
     const std::optional<std::size_t> rival = best_lightpaths(outcome);
     const GroomGoal goal{
-        request.search.start(request.seed, session.progress(label), method.entry->name == "exact"), on_model,
-        quick, rival ? &outcome.plans[*rival].plan : nullptr};
+        request.search.start(
+            request.seed, stages.next((plan.rules.lighttours ? "g+ " : "g ") + label, weight(method, quick)),
+            method.entry->name == "exact"),
+        on_model, quick, rival ? &outcome.plans[*rival].plan : nullptr};
     session.watch(goal.search.deadline);
     const Certificate certificate = plan_grooming(plan, method, goal);
     add_measured(outcome, std::move(plan), label, certificate);
-    add_label_figures(outcome, request, session);
+    add_label_figures(outcome, request, stages.inner(labelling));
     if (keep) keep(outcome.plans.back().plan);
     drop_beaten_plans(outcome);
   }
+  stages.explain_overrun(request.search.time_limit);
   choose_plan_to_save(outcome);
   return outcome;
 }

@@ -13,6 +13,8 @@
 #include "formats/tables/lsps_csv.hpp"
 #include "jobs/assumptions/assumptions.hpp"
 #include "jobs/balancing/balancing.hpp"
+#include "jobs/progress/label_weights.hpp"
+#include "jobs/progress/stages.hpp"
 #include "jobs/tours/tour_labels.hpp"
 #include "labels/baselines/adjacencies.hpp"
 #include "labels/baselines/egress_trees.hpp"
@@ -48,6 +50,12 @@ std::vector<Chosen<LabelMethod>> usual_methods(const LabelsRequest& request) {
     if (usual && !too_deep) chosen.push_back({&method, Settings(method.parameters, method.name)});
   }
   return chosen;
+}
+
+bool needs_routes(const LabelsRequest& request, std::span<const Chosen<LabelMethod>> methods) {
+  return std::ranges::any_of(methods, [&](const Chosen<LabelMethod>& method) {
+    return method.entry->kind != MethodKind::kShortestPaths && !takes_lists(request, *method.entry);
+  });
 }
 
 /// A hierarchy with a core routes the demands itself, once and on one wavelength.
@@ -101,12 +109,15 @@ void check_request(const LabelsRequest& request) {
 class LabelsRun {
  public:
   LabelsRun(const LabelsRequest& request, const Session& session, const Reading& reading,
-            const NetworkFile& file, const std::optional<VirtualTopology>& tours)
+            const NetworkFile& file, const std::optional<VirtualTopology>& tours,
+            std::span<const Chosen<LabelMethod>> methods)
       : request_(request),
         session_(session),
         routes_(route_network(file.network, request.network, session)),
         topology_(routes_->topology()),
-        failures_(request.failures, request.wanted, topology_) {
+        failures_(request.failures, request.wanted, topology_),
+        weights_{request},
+        stages_(session, weights_.sum(methods, needs_routes(request, methods), failures_)) {
     outcome_.by = request.wanted.by;
     outcome_.aols = request.aols;
     outcome_.by_busiest = request.objective == LabelObjective::kBusiestRouter;
@@ -133,7 +144,8 @@ class LabelsRun {
     if (request.routing == LabelRouting::kBalance) {
       start_balancing();
     } else if (!demands_.empty() && !is_joint(request)) {
-      *routing_ = route_demands(routing_problem(), routing_rule(), session.progress("routing"));
+      *routing_ =
+          route_demands(routing_problem(), routing_rule(), stages_.next("routing", weights_.routing()));
     }
   }
 
@@ -145,7 +157,7 @@ class LabelsRun {
         .busiest_router = request_.objective == LabelObjective::kBusiestRouter,
         .thesis_count = request_.thesis_count,
         .wavelengths = request_.wavelengths,
-        .search = request_.search.start(request_.seed, session_.progress(label),
+        .search = request_.search.start(request_.seed, stages_.next(label, weights_.planning(*method.entry)),
                                         is_joint(request_) || method.entry->uses_solver),
         .on_model = on_model};
     session_.watch(goal.search.deadline);
@@ -162,7 +174,8 @@ class LabelsRun {
     FailureCosts failures = failure_costs(made->plan, method, goal);
     if (const auto level = request_.protection.level)
       made->plan = protect_plan(std::move(made->plan), *level, risks_);
-    MeasuredMethod& added = add_measured(outcome_, made->plan, label, goal.search.progress);
+    MeasuredMethod& added =
+        add_measured(outcome_, made->plan, label, stages_.next("checking " + label, weights_.checking()));
     added.certificate = made->certificate;
     if (balancing_ && balancing_->stopped_early()) added.certificate.stopped_early = true;
     added.failures = std::move(failures);
@@ -176,12 +189,15 @@ class LabelsRun {
                            named.empty() ? std::nullopt : std::optional(named.back()));
   }
 
-  void balance_routes() { routing_->lsps = balancing_->paths(); }
+  void balance_routes() {
+    routing_->lsps = balancing_->paths(stages_.next("balancing", weights_.balancing()));
+  }
   void make_trees() { routing_->lsps = reroute_into_trees(topology_, routing_->lsps); }
   void expect_plans(std::size_t count) { outcome_.to_save = {request_.wanted, count}; }
 
   LabelsOutcome finish() && {
     std::vector<std::string> assumptions = std::move(outcome_.network.assumptions);
+    stages_.explain_overrun(request_.search.time_limit);
     outcome_.network = network_seen(
         routes_, demands_.empty() ? routing_->lsps.size() + routing_->blocked.size() : demands_.size());
     outcome_.network.assumptions = std::move(assumptions);
@@ -216,7 +232,7 @@ class LabelsRun {
   }
 
   [[nodiscard]] FailureCosts failure_costs(const Plan& plan, const Chosen<LabelMethod>& method,
-                                           const LabelGoal& goal) const {
+                                           const LabelGoal& goal) {
     if (!failures_.wanted()) return {};
     const auto repair = [&](const PerLink<bool>& down) {
       const auto routes = std::make_shared<const Routes>(topology_.network(), down);
@@ -233,7 +249,9 @@ class LabelsRun {
       return Repair{label_rewrites(plan, repaired), after->unreachable + measured.expired_receivers,
                     measured.link_load};
     };
-    return failures_.measure(plan, repair, goal.search.progress);
+    return failures_.measure(
+        plan, repair,
+        stages_.next("repairing " + method.settings.label(), weights_.repairs(*method.entry, failures_)));
   }
 
   void list_demands(const NetworkFile& file) {
@@ -299,7 +317,10 @@ class LabelsRun {
     if (!capacities_.from_network && !capacities_.for_all)
       throw InputError("--routing balance needs the links' capacities",
                        "give --capacity, or a network that has them and --demands in the same unit");
-    *routing_ = balancing_.emplace(request_, session_, routes_, routing_problem()).start();
+    *routing_ = balancing_
+                    .emplace(request_, routes_, routing_problem(),
+                             stages_.next("bounding", weights_.routing() + weights_.balancing()))
+                    .start();
     outcome_.utilisation_bound = balancing_->bound();
   }
 
@@ -350,6 +371,8 @@ class LabelsRun {
   std::shared_ptr<const Routes> routes_;
   const Topology& topology_;
   Failures failures_;
+  LabelWeights weights_;
+  Stages stages_;
   std::vector<Risk> risks_;
   LabelsOutcome outcome_;
   std::vector<Demand> demands_;
@@ -410,12 +433,8 @@ LabelsOutcome compare_labels(const LabelsRequest& request, const Session& sessio
   LabelsRun run(request, session, reading,
                 tours ? NetworkFile{tours->network, {}, {}, {}, {}}
                       : open_network(request.network, reading, request.demands),
-                tours);
-  const auto needs_routes = [&](const Chosen<LabelMethod>& method) {
-    return method.entry->kind != MethodKind::kShortestPaths && !takes_lists(request, *method.entry);
-  };
-  if (request.routing == LabelRouting::kBalance && std::ranges::any_of(methods, needs_routes))
-    run.balance_routes();
+                tours, methods);
+  if (request.routing == LabelRouting::kBalance && needs_routes(request, methods)) run.balance_routes();
   if (request.into_trees) run.make_trees();
   run.expect_plans(methods.size());
   for (const Chosen<LabelMethod>& method : methods) {

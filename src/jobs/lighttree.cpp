@@ -1,5 +1,6 @@
 #include "jobs/lighttree.hpp"
 #include "jobs/assumptions/assumptions.hpp"
+#include "jobs/progress/stages.hpp"
 
 #include <fmt/core.h>
 
@@ -165,21 +166,34 @@ LightOutcome compare_light_trees(const LightRequest& request, const Session& ses
                        .to_save = {request.wanted, pairings.size()}};
   assume_network(outcome.network, request.network, file.network, metric);
   assume_groups(outcome.network, request.groups, request.network, file, request.seed);
+  // In units of one check.
+  const auto weight = [&](const Pairing& pairing) -> double {
+    if (pairing.method->kind == MethodKind::kThesis)
+      return pairing.node == NodeType::k2Stcg ? 8 : pairing.node == NodeType::kSad ? 1 : 4;
+    return pairing.method->kind == MethodKind::kBest ? 500 * request.search.effort : 5000;
+  };
+  double total = 0;
+  for (const Pairing& pairing : pairings) total += weight(pairing) + 1;
+  Stages stages(session, total);
   for (const auto& [node, method] : pairings) {
     LightPlan plan{.routes = routes,
                    .optics = request.optics,
                    .wavelengths = request.wavelengths,
                    .slots = request.slots};
     plan.optics.node.type = node;
-    const SearchOptions search = request.search.start(
-        request.seed, session.progress(fmt::format("{} {}", plan.optics.node.name(), method->name)),
-        method->kind == MethodKind::kExact || grooms_exactly(method));
+    const std::string label = fmt::format("{} {}", plan.optics.node.name(), method->name);
+    const SearchOptions search =
+        request.search.start(request.seed, stages.next(label, weight({node, method})),
+                             method->kind == MethodKind::kExact || grooms_exactly(method));
     session.watch(search.deadline);
-    add_measured(outcome, plan, plan_light_trees(plan, groups, *method, search));
+    const Certificate certificate = plan_light_trees(plan, groups, *method, search);
+    stages.next("checking " + label, 1);
+    add_measured(outcome, plan, certificate);
     outcome.plans.back().bounds_wavelengths = grooms_exactly(method);
     if (keep) keep(plan);
     outcome.to_save.offer(plan, outcome.plans.size() - 1, recommended(outcome));
   }
+  stages.explain_overrun(request.search.time_limit);
   return outcome;
 }
 

@@ -7,6 +7,7 @@
 #include "demand/rates.hpp"
 #include "formats/tables/demands_file.hpp"
 #include "jobs/assumptions/assumptions.hpp"
+#include "jobs/progress/stages.hpp"
 #include "jobs/protection/schemes.hpp"
 #include "multicast/change.hpp"
 #include "multicast/trees/label_writer.hpp"
@@ -77,18 +78,37 @@ std::vector<Chosen<Scheme>> compared_schemes(const MulticastRequest& request,
   return chosen;
 }
 
+/// A scheme's stages, in units of one plain check.
+struct SchemeWeights {
+  SchemeWeights(const Scheme& scheme, const MulticastRequest& request, const Failures& failures)
+      : planning(scheme.planning_weight *
+                 (scheme.planning_weight > kLeastSearchWeight ? std::min(request.search.effort, 10.0) : 1)),
+        churn(request.churn ? 2 + static_cast<double>(*request.churn) / 10 : 0),
+        repairs(3 * static_cast<double>(failures.count())),
+        checking(protection_for(scheme, request.protection) ? 20 : 1) {}
+  [[nodiscard]] double sum() const { return planning + churn + repairs + checking; }
+
+  static constexpr double kLeastSearchWeight = 10;
+  double planning;
+  double churn;
+  double repairs;
+  double checking;
+};
+
 struct ChangeCosts {
   std::optional<ChurnCost> churn{};
   FailureCosts failures{};
 };
 
 ChangeCosts change_costs(const std::shared_ptr<const MulticastProblem>& problem, const Chosen<Scheme>& scheme,
-                         const SchemePlan& plan, std::optional<std::size_t> churn, const Failures& failures) {
+                         const SchemePlan& plan, std::optional<std::size_t> churn, const Failures& failures,
+                         const SchemeWeights& weights, Stages& stages) {
   ChangeCosts costs;
   if (!churn && !failures.wanted()) return costs;
   const ChangeStudy study(problem, scheme, plan);
   if (churn) {
-    const Rewrites rewrites = study.churn(*churn, problem->search.progress);
+    const Rewrites rewrites =
+        study.churn(*churn, stages.next("churn for " + scheme.settings.label(), weights.churn));
     costs.churn = {static_cast<double>(rewrites.entries) / static_cast<double>(*churn),
                    static_cast<double>(rewrites.ingress) / static_cast<double>(*churn)};
   }
@@ -101,7 +121,8 @@ ChangeCosts change_costs(const std::shared_ptr<const MulticastProblem>& problem,
     return Repair{rewrites, after.unreachable + after.missed + after.expired_receivers - unreachable,
                   measured.link_load, measured.background_load};
   };
-  costs.failures = failures.measure(plan, repair, problem->search.progress);
+  costs.failures =
+      failures.measure(plan, repair, stages.next("repairing " + scheme.settings.label(), weights.repairs));
   return costs;
 }
 
@@ -153,11 +174,9 @@ FieldTable fields_of(MulticastRequest& request) {
                             "no link may carry more than this share of its capacity, such as 0.9", 0, 1e9));
   table.add(request.capacity,
             Parameter::real("capacity", "of every link, each way, in place of the file's", 0, limits::kRate));
-  table.add(
-      request.background,
-      Parameter::input(
-          "background", "FILE",
-          "unicast traffic that loads the links first: a table of source,target,rate, or a traffic matrix"));
+  table.add(request.background, Parameter::input("background", "FILE",
+                                                 "unicast traffic that loads the links first: a table of "
+                                                 "source,target,rate, or a traffic matrix"));
   table.add(
       request.objective,
       Parameter::choice("objective",
@@ -237,15 +256,19 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
   outcome.to_save = {request.wanted, schemes.size()};
   std::string advice;
   SteinerForests forests;
+  double total = 0;
+  for (const Chosen<Scheme>& scheme : schemes) total += SchemeWeights(*scheme.entry, request, failures).sum();
+  Stages stages(session, total);
   for (const Chosen<Scheme>& scheme : schemes) {
+    const SchemeWeights weights(*scheme.entry, request, failures);
     const std::string label = scheme.settings.label();
-    problem->search = request.search.start(request.seed, session.progress(label), false);
+    problem->search = request.search.start(request.seed, stages.next(label, weights.planning), false);
     ProtectedScheme made;
     ChangeCosts changes;
     try {
       made =
           plan_protected(problem, scheme, forests, protection_for(*scheme.entry, request.protection), risks);
-      changes = change_costs(made.problem, scheme, made.working, request.churn, failures);
+      changes = change_costs(made.problem, scheme, made.working, request.churn, failures, weights, stages);
     } catch (const TooLarge& error) {
       if (!request.schemes.empty()) throw;
       session.warn(fmt::format("{} is left out: {}; {}", label, error.what(), error.hint()));
@@ -253,14 +276,15 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
     }
     const Plan& plan = made.whole;
     const PlannerNotes& notes = made.working.notes;
-    MeasuredScheme& measured =
-        outcome.plans.emplace_back(measure_scheme(plan, label, outcome.by, problem->search.progress, notes));
+    MeasuredScheme& measured = outcome.plans.emplace_back(
+        measure_scheme(plan, label, outcome.by, stages.next("checking " + label, weights.checking), notes));
     measured.churn = changes.churn;
     measured.failures = std::move(changes.failures);
     if (!notes.advice.empty()) advice = notes.advice;
     if (keep) keep(plan);
     outcome.to_save.offer(plan, outcome.plans.size() - 1, recommended(outcome));
   }
+  stages.explain_overrun(request.search.time_limit);
   warn_of_overloads(outcome, session);
   outcome.failures = list_failures(outcome.plans, advice);
   return outcome;

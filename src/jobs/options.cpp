@@ -15,8 +15,14 @@ Parameter seed_parameter() {
 }
 
 SearchOptions SearchEffort::start(std::uint64_t seed, Progress progress, bool uses_solver) const {
-  return {effort, seed, Deadline(uses_solver && !time_limit ? kSolverSeconds : time_limit),
-          std::move(progress)};
+  const Deadline deadline(uses_solver && !time_limit ? kSolverSeconds : time_limit);
+  if (progress && time_limit > 0) {
+    // A search ends with its work or with its time, whichever is used up first.
+    progress = [whole = std::move(progress), deadline, limit = *time_limit](double done) {
+      whole(std::max(done, 1 - deadline.seconds_left().value_or(limit) / limit));
+    };
+  }
+  return {effort, seed, deadline, std::move(progress)};
 }
 
 void add_fields(FieldTable& table, SearchEffort& search) {
@@ -26,7 +32,7 @@ void add_fields(FieldTable& table, SearchEffort& search) {
   table.add(
       search.time_limit,
       Parameter::real("time-limit",
-                      "cut a search short after this long (default: none, but 60 for the solver)", 0, 1e7)
+                      "cut each search short after this long (default: none, but 60 for the solver)", 0, 1e7)
           .shown_as("SECONDS"));
 }
 

@@ -11,7 +11,8 @@ namespace coppice {
 
 struct Session {
   Warn warn = [](const std::string&) {};
-  /// Starts a stage of the work with this name.
+  /// Starts a stage of the work with this name. What it returns is told the share of the whole job that is
+  /// done. A step that is repeated may tell it less than before, which is to be ignored.
   std::function<Progress(const std::string&)> progress = [](const std::string&) { return Progress(); };
   /// Called once the request and its inputs have been checked, and before any work.
   std::function<void()> inputs_ready = [] {};

@@ -7,6 +7,7 @@
 #include "formats/networks/router_names.hpp"
 #include "formats/tables/events_csv.hpp"
 #include "jobs/assumptions/assumptions.hpp"
+#include "jobs/progress/stages.hpp"
 #include "network/components.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
@@ -201,12 +202,13 @@ SignalOutcome compare_triggers(const SignalRequest& request, const Session& sess
         "The one group is an example: the paper's on amazon, and elsewhere drawn at random; --groups gives "
         "your own.");
   }
+  Stages stages(session, static_cast<double>(triggers.size()));
   for (const Trigger trigger : triggers) {
     protocol.trigger = trigger;
     SignalRun run{protocol};
     signalling::Watchers watchers = watchers_of(run, request, watch);
     watchers.progress =
-        session.progress(std::string(signalling::kTriggerNames[static_cast<std::size_t>(trigger)]));
+        stages.next(std::string(signalling::kTriggerNames[static_cast<std::size_t>(trigger)]), 1);
     run.measured =
         sessions ? simulate_sessions(topology, protocol, *request.sessions, std::function(sessions), watchers)
                  : simulate(topology, protocol, script, watchers);

@@ -128,7 +128,17 @@ Certificate plan_light_trees(LightPlan& plan, const Groups& groups, const LightM
   const bool shares_tap = plan.optics.node.shares_tap();
   double bounds_db = 0;
   double lit = 0;
-  for (auto& [group, tree, bound_db] : build_trees(plan, groups, method.kind, search, certificate)) {
+  // Of the bar. Finding a ride for each request takes longer than building its tree.
+  const double building = method.kind == Kind::kExactGrooming      ? 0.01
+                          : grooms && method.kind == Kind::kThesis ? 0.3
+                                                                   : 0.95;
+  SearchOptions first = search;
+  first.progress = part_of(search.progress, 0, building);
+  const Progress placing =
+      part_of(search.progress, building, method.kind == Kind::kExactGrooming ? 2 * building : 1);
+  double placed = 0;
+  for (auto& [group, tree, bound_db] : build_trees(plan, groups, method.kind, first, certificate)) {
+    if (placing) placing(placed++ / static_cast<double>(groups.count));
     const std::vector<RouterId> tapping =
         shares_tap ? reachable_receivers(*plan.routes, group) : std::vector<RouterId>();
     if (grooms && slots_needed(group.rate) > plan.slots) {

@@ -9,6 +9,11 @@ Scheme mpls(Scheme scheme) {
   return scheme;
 }
 
+Scheme weighing(double weight, Scheme scheme) {
+  scheme.planning_weight = weight;
+  return scheme;
+}
+
 }  // namespace
 
 const std::vector<Scheme>& multicast_schemes() {
@@ -16,24 +21,24 @@ const std::vector<Scheme>& multicast_schemes() {
       mpls(ingress_replication_scheme()),
       mpls(p2mp_scheme()),
       mpls(shared_tree_scheme(Aggregation::kRoundRobin)),
-      mpls(shared_tree_scheme(Aggregation::kLeastWaste)),
-      mpls(shared_tree_scheme(Aggregation::kReconfiguring)),
-      mpls(shared_tree_scheme(Aggregation::kSmallTreesApart)),
+      mpls(weighing(2, shared_tree_scheme(Aggregation::kLeastWaste))),
+      mpls(weighing(3, shared_tree_scheme(Aggregation::kReconfiguring))),
+      mpls(weighing(3, shared_tree_scheme(Aggregation::kSmallTreesApart))),
       bloom_scheme(kKindOf<MpssKind>),
       bloom_scheme(kKindOf<DmpssKind>),
-      fit_tree_hybrid_scheme(kKindOf<MpssKind>),
-      fit_tree_hybrid_scheme(kKindOf<DmpssKind>),
+      weighing(3, fit_tree_hybrid_scheme(kKindOf<MpssKind>)),
+      weighing(3, fit_tree_hybrid_scheme(kKindOf<DmpssKind>)),
       broadcast_tree_hybrid_scheme(kKindOf<MpssKind>),
       broadcast_tree_hybrid_scheme(kKindOf<DmpssKind>),
       bier_scheme(),
       rbs_scheme(),
       mpls(inclusive_scheme()),
-      mpls(steiner_scheme()),
-      mpls(clustered_scheme()),
+      mpls(weighing(60, steiner_scheme())),
+      mpls(weighing(100, clustered_scheme())),
       bier_te_scheme(),
       mpls(tree_sid_scheme()),
       mpls(live_live_scheme()),
-      auto_scheme(),
+      weighing(250, auto_scheme()),
   };
   return schemes;
 }

@@ -95,6 +95,8 @@ struct Scheme {
   bool own_trees = false;  ///< See Plan::own_trees.
   /// It protects itself, by sending each packet twice. So it is no part of `auto`.
   bool redundant = false;
+  /// For the progress bar: roughly the time to install it, over the time to check a plan.
+  double planning_weight = 0.5;
 };
 
 const std::vector<Scheme>& multicast_schemes();

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <map>
 #include <thread>
 
@@ -103,7 +104,7 @@ Session Task::session() {
   session.progress = [self](const std::string& stage) {
     Progress report = [self, stage](double done) {
       const auto lock = self->lock_or_cancel();
-      self->progress_ = {stage, done};
+      self->progress_ = {stage, std::max(done, self->progress_.second)};
     };
     report(0);
     return report;

@@ -28,7 +28,7 @@ class Task : public std::enable_shared_from_this<Task> {
   /// It ends when it next reports.
   void cancel();
 
-  /// The stage, and the share of it that is done.
+  /// The stage, and the share of the whole job that is done.
   std::pair<std::string, double> progress();
   /// Those since the last call. Each is given once.
   std::vector<std::string> take_warnings();

@@ -197,9 +197,9 @@ StudyResults run_study(const Study& study, Journal& journal, const Executor& exe
     ++resumed;
   }
 
-  for (std::size_t finished = 0;;) {
+  for (double reached = 0;;) {
     std::vector<StudyTask> tasks;
-    std::size_t expected = finished;
+    std::size_t expected = 0;
     for (std::size_t point = 0; point < runs.size(); ++point) {
       const PointRun& run = runs[point];
       expected += run.expected() - run.used();
@@ -214,12 +214,18 @@ StudyResults run_study(const Study& study, Journal& journal, const Executor& exe
     std::ranges::stable_sort(tasks, {}, &StudyTask::second);
     std::vector<Job> jobs;
     for (const auto& [point, repetition] : tasks) jobs.push_back(study.job(point, repetition));
+    // A round that may call for another leaves part of the bar to it.
+    const double most = study.file.repeat.max == study.file.repeat.min ? 1 : reached == 0 ? 0.3 : 0.8;
+    const double share = std::min(most, static_cast<double>(tasks.size()) / static_cast<double>(expected));
+    const Progress round = part_of(progress, reached, reached + (1 - reached) * share);
+    reached += (1 - reached) * share;
+    double finished = 0;
     execute(jobs, [&](std::size_t job, const std::string& json) {
       Value outcome = parse_json({"a job's outcome", json}).root().require("outcome").to_value();
       if (outcome.kind() == Value::Kind::kList)
         journal.add(tasks[job], outcome);  // A failure is tried again on resuming.
       runs[tasks[job].first].add(tasks[job].second, std::move(outcome));
-      if (progress) progress(static_cast<double>(++finished) / static_cast<double>(expected));
+      if (round) round(++finished / static_cast<double>(tasks.size()));
     });
   }
   StudyResults results = tabulate(study, runs);

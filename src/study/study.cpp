@@ -11,6 +11,7 @@
 #include "formats/text/csv_writer.hpp"
 #include "formats/text/output_file.hpp"
 #include "formats/text/same_file.hpp"
+#include "jobs/progress/stages.hpp"
 #include "report/page.hpp"
 #include "study/checks.hpp"
 #include "study/findings.hpp"
@@ -45,6 +46,9 @@ std::vector<std::string> conclude(const Study& study, const StudyResults& result
   }
   return sentences;
 }
+
+/// For the progress bar, against 1 for running a study.
+constexpr double kCheckingWeight = 0.01;
 
 void refuse_overwriting_inputs(const Study& study, const fs::path& out) {
   for (const std::string& input : study.inputs) {
@@ -107,14 +111,16 @@ Result run_all(const fs::path& folder, const fs::path& out, const StudyHost& hos
   if (paths.empty()) throw InputError(Where{folder.string()}, "this folder has no .toml file");
   std::ranges::sort(paths);
   std::vector<Study> studies;
-  for (const fs::path& path : paths) studies.push_back(open_study(path.string(), host, session));
+  Stages stages(session, (1 + kCheckingWeight) * static_cast<double>(paths.size()));
+  for (const fs::path& path : paths)
+    studies.push_back(open_study(path.string(), host, stages.inner(kCheckingWeight)));
 
   Result all;
   all.table.columns = {
       {"study", "study", Column::Style::kText}, {"rows", "rows"}, {"title", "title", Column::Style::kText}};
   for (std::size_t i = 0; i < paths.size(); ++i) {
     const std::string name = paths[i].stem().string();
-    const Result one = run_one(studies[i], out / name, host, session);
+    const Result one = run_one(studies[i], out / name, host, stages.inner(1));
     all.table.rows.push_back(
         Row::record({{"study", name}, {"title", studies[i].file.title}, {"rows", one.table.rows.size()}}));
     for (const std::string& failure : one.failures)
@@ -150,7 +156,9 @@ Result run_studies(const std::string& name, const std::string& out, const StudyH
   const std::string path = locate_study(name);
   std::error_code unreadable;
   if (fs::is_directory(path, unreadable)) return run_all(path, out, host, session);
-  return run_one(open_study(path, host, session), out, host, session);
+  Stages stages(session, 1 + kCheckingWeight);
+  const Study study = open_study(path, host, stages.inner(kCheckingWeight));
+  return run_one(study, out, host, stages.inner(1));
 }
 
 std::string run_point(const Job& job, const StudyHost& host) {

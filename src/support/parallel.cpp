@@ -29,7 +29,9 @@ void parallel_tasks(std::size_t count, const std::function<void(std::size_t)>& w
 
 Progress part_of(Progress whole, double from, double to) {
   if (!whole) return {};
-  return [whole = std::move(whole), from, to](double done) { whole(from + done * (to - from)); };
+  return [whole = std::move(whole), from, to](double done) {
+    whole(from + std::clamp(done, 0.0, 1.0) * (to - from));
+  };
 }
 
 void parallel_pieces(std::size_t count,

@@ -13,18 +13,19 @@ bool takes_lists(const LabelsRequest& request, const LabelMethod& method) {
          !request.into_trees && !request.max_tunnel;
 }
 
-Balancing::Balancing(const LabelsRequest& request, const Session& session,
-                     std::shared_ptr<const Routes> routes, RoutingProblem problem)
-    : request_(request), session_(session), routes_(std::move(routes)), capacities_(problem.capacities) {
+Balancing::Balancing(const LabelsRequest& request, std::shared_ptr<const Routes> routes,
+                     RoutingProblem problem, const Progress& progress)
+    : request_(request), routes_(std::move(routes)), capacities_(problem.capacities) {
+  constexpr double kRoutingPart = 0.05;
   for (double& capacity : problem.capacities) capacity = capacity > 0 ? INFINITY : 0;
-  start_ = route_demands(problem, RoutingRule::kCspf, session.progress("routing"));
-  const SearchOptions search = request.search.start(request.seed, session.progress("bounding"), false);
+  start_ = route_demands(problem, RoutingRule::kCspf, part_of(progress, 0, kRoutingPart));
+  const SearchOptions search = request.search.start(request.seed, part_of(progress, kRoutingPart, 1), false);
   bound_ = utilisation_bound(this->problem(), search);
   stopped_early_ = search.deadline.passed();
 }
 
-Lsps Balancing::paths() {
-  const SearchOptions search = request_.search.start(request_.seed, session_.progress("balancing"), false);
+Lsps Balancing::paths(const Progress& progress) {
+  const SearchOptions search = request_.search.start(request_.seed, progress, false);
   Lsps balanced = balance_paths(problem(), search);
   stopped_early_ = stopped_early_ || search.deadline.passed();
   return balanced;

@@ -15,8 +15,8 @@ bool takes_lists(const LabelsRequest& request, const LabelMethod& method);
 class Balancing {
  public:
   /// Puts each demand on its shortest path, however full, but over no link of capacity 0. Finds the bound.
-  Balancing(const LabelsRequest& request, const Session& session, std::shared_ptr<const Routes> routes,
-            RoutingProblem problem);
+  Balancing(const LabelsRequest& request, std::shared_ptr<const Routes> routes, RoutingProblem problem,
+            const Progress& progress);
 
   /// Its LSPs are in the order of `paths` and of the lists.
   [[nodiscard]] const Routing& start() const { return start_; }
@@ -24,7 +24,7 @@ class Balancing {
   /// Whether the time limit ended the search for the bound or for the paths.
   [[nodiscard]] bool stopped_early() const { return stopped_early_; }
 
-  Lsps paths();
+  Lsps paths(const Progress& progress);
   /// Chooses the lists, and plans `lsps` with them.
   LabelPlan plan_lists(const std::shared_ptr<const Lsps>& lsps, const LabelGoal& goal,
                        const Chosen<LabelMethod>& method);
@@ -40,7 +40,6 @@ class Balancing {
   }
 
   const LabelsRequest& request_;
-  const Session& session_;
   std::shared_ptr<const Routes> routes_;
   PerLink<double> capacities_;
   Routing start_;

@@ -38,13 +38,22 @@ constexpr double kTrialWork = 0.03;
 /// Up to this many groups, `clustered` is quick enough to be run by itself as well.
 constexpr std::size_t kFewGroups = 100;
 
+/// Where on the bar each step ends: the schemes by themselves, the short runs, the long run and the routing.
+constexpr double kSinglesEnd = 0.5;
+constexpr double kTrialsEnd = 0.6;
+constexpr double kAnnealingEnd = 0.85;
+constexpr double kRoutingEnd = 0.97;
+
 /// For trials: with weights for rates, and so with no say on utilisation, which Rerouter works out instead.
-std::shared_ptr<const MulticastProblem> quietened(const MulticastProblem& problem) {
+std::shared_ptr<const MulticastProblem> quietened(const MulticastProblem& problem,
+                                                  std::shared_ptr<const Progress> step) {
   auto quiet = std::make_shared<MulticastProblem>(problem);
   quiet->warn = [](const std::string&) {};
   quiet->groups = weighed(problem.groups);
   quiet->limits.max_utilisation.reset();
   quiet->background = nullptr;
+  if (problem.search.progress)
+    quiet->search.progress = [step = std::move(step)](double done) { (*step)(done); };
   return quiet;
 }
 
@@ -52,11 +61,19 @@ class Chooser {
  public:
   Chooser(const MulticastProblem& problem, SteinerForests& forests)
       : given_(problem),
-        quiet_(quietened(problem)),
+        quiet_(quietened(problem, step_)),
         problem_(*quiet_),
         forests_(forests),
         rerouter_(problem, quiet_, forests) {
-    for (const Chosen<Scheme>& scheme : allowed_schemes(problem.allowed)) {
+    const std::vector<Chosen<Scheme>> allowed = allowed_schemes(problem.allowed);
+    const auto weight = [](const Chosen<Scheme>& scheme) {
+      return scheme.entry->name == "steiner" ? 15.0 : 1.0;
+    };
+    double total = 0;
+    for (const Chosen<Scheme>& scheme : allowed) total += weight(scheme);
+    for (const Chosen<Scheme>& scheme : allowed) {
+      step_to(reached_ + kSinglesEnd * weight(scheme) / total);
+      if (!scheme.entry->labels_only && is_out_of_time()) continue;
       const std::string& name = scheme.entry->name;
       if (name == "p2mp") own_.push_back({.reverse = wants_reverse_paths(scheme.settings)});
       if (name == "steiner") own_.push_back({steiner_goal(problem, scheme.settings)});
@@ -75,6 +92,7 @@ class Chooser {
     std::vector<Setting> options = settings();
     const Setting* annealed = own_.empty() && clustered_.empty() ? nullptr : mix_with_trees(options);
     if (candidates_.empty()) throw InputError("none of the allowed schemes can be built on this network");
+    step_to(kRoutingEnd);
     reroute(options, annealed);
     const MeasuredMix* chosen = &best();
     PlannerNotes notes{.bounded_figure = balances() ? "max_utilisation" : "wire_cost"};
@@ -90,6 +108,16 @@ class Chooser {
   }
 
  private:
+  /// The searches and checks from now on fill the bar up to here.
+  void step_to(double end) {
+    *step_ = part_of(given_.search.progress, std::exchange(reached_, end), end);
+    problem_.search.report(0);
+  }
+  /// With some plan in hand.
+  [[nodiscard]] bool is_out_of_time() const {
+    return given_.search.deadline.passed() && std::ranges::any_of(candidates_, &MeasuredMix::fits);
+  }
+
   [[nodiscard]] bool balances() const { return given_.objective == MulticastObjective::kUtilisation; }
 
   [[nodiscard]] const MeasuredMix& best() const {
@@ -108,8 +136,9 @@ class Chooser {
     try {
       const SchemePlan plan = plan_mix(quiet_, mix, forests_);
       const bool each_flow = !mix.trees && is_costed_by_group(mix.bases.front());
-      MeasuredMix tried{mix, measure_multicast(plan, {.flow_traffic = each_flow}),
-                        first_taken_label(*plan.tables)};
+      MeasuredMix tried{
+          mix, measure_multicast(plan, {.flow_traffic = each_flow, .progress = problem_.search.progress}),
+          first_taken_label(*plan.tables)};
       tried.peak = rerouter_.peak(tried.measured);
       tried.overloads = !keeps_peak(tried.peak, given_.limits.max_utilisation.value_or(INFINITY));
       return candidates_.emplace_back(std::move(tried)).fits();
@@ -216,8 +245,11 @@ class Chooser {
     };
     try {
       std::vector<std::pair<bool, double>> trials;
-      for (Setting& option : options)
+      for (Setting& option : options) {
+        step_to(reached_ + (kTrialsEnd - kSinglesEnd) / static_cast<double>(options.size()));
         trials.push_back(options.size() > 1 ? search(option, kTrialWork) : std::pair(false, 0.0));
+      }
+      step_to(kAnnealingEnd);
       Setting& best = options[static_cast<std::size_t>(std::ranges::min_element(trials) - trials.begin())];
       search(best, 1);
       // With the same offer as `clustered`, or a small problem, its own search could by luck do better.
@@ -255,6 +287,8 @@ class Chooser {
   }
 
   const MulticastProblem& given_;
+  std::shared_ptr<Progress> step_ = std::make_shared<Progress>([](double) {});
+  double reached_ = 0;
   std::shared_ptr<const MulticastProblem> quiet_;
   const MulticastProblem& problem_;
   SteinerForests& forests_;

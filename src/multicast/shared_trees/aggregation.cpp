@@ -102,6 +102,8 @@ class Aggregator {
   Sharing run() && {
     problem_.each_group([&](std::size_t position, const Group& group) {
       position_ = position;
+      if (position % 16 == 0)
+        problem_.search.report(static_cast<double>(position) / static_cast<double>(problem_.groups.count));
       from_source_ = routes_.from(group.source);
       reachable_receivers(group, *from_source_, members_);
       members_.push_back(group.source);

@@ -14,7 +14,7 @@ from ._schemes import OwnSchemes
 __all__ = ["COMMANDS", "function_for", "run", "signature_of"]
 
 ROUTER_PLACEHOLDERS = ("ROUTER", "A B")
-PROGRESS_HELP = ("True draws a bar on standard error, and a function is called with each stage and the share of it "
+PROGRESS_HELP = ("True draws a bar on standard error, and a function is called with the stage and the share of the job "
                  "that is done (default: a bar for slow work in a terminal or a notebook)")
 
 

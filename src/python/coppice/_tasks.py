@@ -45,7 +45,7 @@ def is_watched() -> bool:
 
 def check_progress(progress: object) -> None:
     if not (progress is None or isinstance(progress, bool) or callable(progress)):
-        raise InputError("progress takes True, False or a function of a stage and the share of it that is done")
+        raise InputError("progress takes True, False or a function of a stage and the share that is done")
 
 
 def warn(text: str) -> None:
