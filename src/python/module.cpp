@@ -130,6 +130,7 @@ std::string describe_result(const Result& result, std::size_t most_rows) {
   return to_json(
       Row::record({{"tables", tables},
                    {"conclusion", Value::list({result.conclusion.begin(), result.conclusion.end()})},
+                   {"assumptions", Value::list({result.assumptions.begin(), result.assumptions.end()})},
                    {"failures", Value::list({result.failures.begin(), result.failures.end()})}}));
 }
 

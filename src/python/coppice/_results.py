@@ -89,6 +89,7 @@ class Result:
         shown = json.loads(self._call.shown(MOST_ROWS_SHOWN))
         parts = [html_table(table) for table in shown["tables"]]
         parts += [f"<p>{as_text(text)}</p>" for text in shown["conclusion"]]
+        parts += [f"<p>Assumed: {as_text(' '.join(shown['assumptions']))}</p>"] if shown["assumptions"] else []
         parts += [f"<p><b>Failed:</b> {as_text(text)}</p>" for text in shown["failures"]]
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
 
