@@ -14,7 +14,7 @@ if(COPPICE_COVERAGE)
 endif()
 
 set(page ${CMAKE_CURRENT_SOURCE_DIR}/report/page)
-set(scripts parts.js charts.js timeline.js failures.js map.js study.js page.js)
+set(scripts parts.js tables.js axes.js charts.js loads.js timeline.js failures.js map.js study.js page.js)
 list(TRANSFORM scripts PREPEND ${page}/)
 set(assets ${CMAKE_CURRENT_BINARY_DIR}/report_assets.cpp)
 add_custom_command(OUTPUT ${assets} VERBATIM

@@ -34,11 +34,12 @@ void Outputs::add_view(std::function<Value()> make) {
   views_.push_back(std::move(make));
 }
 
-void Outputs::add_trials_to(std::size_t row, const NetworkSeen& network,
-                            const ProtectionMeasurement& measured) {
-  views_[row] = [make = std::move(views_[row]), network, measured] {
+void Outputs::add_measured(std::size_t row, const NetworkSeen& network, const PerLink<double>& loads,
+                           const std::optional<ProtectionMeasurement>& protection) {
+  views_[row] = [make = std::move(views_[row]), network, loads, protection] {
     Value view = make();
-    add_trials(view, *network.topology, measured);
+    add_view_loads(view, *network.topology, "load", loads);
+    if (protection) add_trials(view, *network.topology, *protection);
     return view;
   };
 }

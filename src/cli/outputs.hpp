@@ -42,19 +42,20 @@ class Outputs {
   void add_view(std::function<Value()> make);
   /// Follows a job that has moved one of its rows to the top.
   void put_first(std::size_t row);
-  /// Follows a job whose plans may be protected.
+  /// Follows a job of packet plans.
   template <class Outcome>
-  void add_protection(const Outcome& outcome) {
+  void add_measurements(const Outcome& outcome) {
     for (std::size_t row = 0; row < views_.size(); ++row) {
-      if (const auto& measured = outcome.plans[row].measured.protection)
-        add_trials_to(row, outcome.network, *measured);
+      const auto& measured = outcome.plans[row].measured;
+      add_measured(row, outcome.network, measured.link_load, measured.protection);
     }
   }
   /// Writes the report, and hands the result on.
   Result finish(std::string_view command, Result result, const NetworkSeen& network);
 
  private:
-  void add_trials_to(std::size_t row, const NetworkSeen& network, const ProtectionMeasurement& measured);
+  void add_measured(std::size_t row, const NetworkSeen& network, const PerLink<double>& loads,
+                    const std::optional<ProtectionMeasurement>& protection);
 
   OptionalOutput model_;
   OptionalOutput plan_;

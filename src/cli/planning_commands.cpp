@@ -19,7 +19,7 @@ Result run_multicast(const Settings& flags, const Context& context) {
   Outputs outputs(flags, context);
   const MulticastOutcome outcome = compare_multicast(request, context, outputs.keeper());
   outputs.save(outcome.to_save);
-  outputs.add_protection(outcome);
+  outputs.add_measurements(outcome);
   outputs.name_plans(outcome, &MeasuredScheme::label);
   return outputs.finish("multicast", present(outcome), outcome.network);
 }
@@ -29,7 +29,7 @@ Result run_labels(const Settings& flags, const Context& context) {
   Outputs outputs(flags, context);
   const LabelsOutcome outcome = compare_labels(request, context, outputs.keeper(), outputs.model_keeper());
   outputs.save(outcome.to_save);
-  outputs.add_protection(outcome);
+  outputs.add_measurements(outcome);
   outputs.name_plans(outcome, &MeasuredMethod::label);
   Result result = outputs.finish("labels", present(outcome), outcome.network);
   add_next_step(result, outcome);

@@ -20,6 +20,8 @@ using signalling::Protocol;
 using signalling::Trigger;
 
 constexpr std::size_t kLogLines = 100'000;
+constexpr std::size_t kReportedStreams = 40;
+constexpr std::size_t kLinesOfAStream = 5000;
 constexpr signalling::Label kScarceLabels = 8;
 constexpr signalling::Label kMostWavelengths = 4096;
 constexpr std::size_t kExampleMembers = 3;
@@ -146,21 +148,35 @@ std::function<Script()> open_sessions(const Topology& topology, const SignalRequ
                                      interval, request.seed});
 }
 
+LogLine kept_copy(Happening happening) {
+  const Stream* stream = std::exchange(happening.stream, nullptr);
+  return {happening, stream != nullptr ? std::optional(*stream) : std::nullopt};
+}
+
+/// Each stream has room of its own, so that neither a busy one nor the joins at the start crowd out the rest.
+void note_for_report(SignalRun& run, const Happening& happening) {
+  if (happening.stream == nullptr || (!happening.arrives && happening.what != "is blocked")) return;
+  const std::pair key(happening.stream->group, happening.stream->source);
+  if (run.streams.size() >= kReportedStreams && !run.streams.contains(key)) return;
+  StreamLog& log = run.streams[key];
+  if (happening.arrives) ++log.messages;
+  if (log.lines.size() < kLinesOfAStream) log.lines.push_back(kept_copy(happening));
+}
+
 /// They fill in the run's timeline and members, and are valid while it stays where it is.
 signalling::Watchers watchers_of(SignalRun& run, const SignalRequest& request,
                                  const std::function<void(const Happening&)>& watch) {
-  const std::size_t lines = request.log ? kLogLines : request.wanted.report ? kReportLogLines : 0;
   signalling::Watchers watchers;
-  if (lines > 0 || watch) {
-    watchers.happening = [&run, &watch, lines](const Happening& happening) {
+  if (request.log || request.wanted.report || watch) {
+    watchers.happening = [&run, &request, &watch](const Happening& happening) {
       if (watch) watch(happening);
-      if (run.log.size() == lines) {
+      if (request.wanted.report) note_for_report(run, happening);
+      if (!request.log) return;
+      if (run.log.size() == kLogLines) {
         ++run.lines_left_out;
-        return;
+      } else {
+        run.log.push_back(kept_copy(happening));
       }
-      run.log.push_back(
-          {happening, happening.stream != nullptr ? std::optional(*happening.stream) : std::nullopt});
-      run.log.back().happening.stream = nullptr;
     };
   }
   if (request.wanted.by == Detail::kFlow) {
@@ -206,6 +222,10 @@ SignalOutcome compare_triggers(const SignalRequest& request, const Session& sess
   for (const Trigger trigger : triggers) {
     protocol.trigger = trigger;
     SignalRun run{protocol};
+    for (const Stream& stream : script.streams) {
+      if (request.wanted.report && run.streams.size() < kReportedStreams)
+        run.streams[{stream.group, stream.source}];
+    }
     signalling::Watchers watchers = watchers_of(run, request, watch);
     watchers.progress =
         stages.next(std::string(signalling::kTriggerNames[static_cast<std::size_t>(trigger)]), 1);

@@ -1,5 +1,6 @@
 // Simulates the set-up of multicast LSPs under each trigger.
 #pragma once
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -55,11 +56,19 @@ struct Membership {
   signalling::Reception got;
 };
 
+/// The messages of one stream, and the refusals that its members met.
+struct StreamLog {
+  std::vector<LogLine> lines{};  ///< Only the first.
+  std::size_t messages = 0;
+};
+
 struct SignalRun {
   signalling::Protocol protocol{};
   signalling::Measurements measured{};
-  std::vector<LogLine> log{};  ///< Only for a timeline or a report, and only its first lines.
+  std::vector<LogLine> log{};  ///< Only for a timeline, and only its first lines.
   std::size_t lines_left_out = 0;
+  /// Only for a report, and only of the first streams: by group and source.
+  std::map<std::pair<std::string, RouterId>, StreamLog> streams{};
   std::vector<Membership> members{};  ///< Only by flow.
 };
 
@@ -71,9 +80,6 @@ struct SignalOutcome {
   std::size_t streams = 0;  ///< If there are no sessions.
   std::vector<SignalRun> runs{};
 };
-
-/// The lines of each timeline that a report shows.
-inline constexpr std::size_t kReportLogLines = 2000;
 
 SignalOutcome compare_triggers(const SignalRequest& request, const Session& session,
                                const std::function<void(const signalling::Happening&)>& watch = {});

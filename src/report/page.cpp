@@ -5,6 +5,7 @@
 
 #include "formats/results/result_writer.hpp"
 #include "formats/text/csv_writer.hpp"
+#include "present/explanations.hpp"
 #include "report/assets.hpp"
 #include "report/layout.hpp"
 #include "support/text.hpp"
@@ -88,6 +89,7 @@ Row page_data(std::string_view command, const Result& result) {
   return Row::record({{"command", command},
                       {"version", COPPICE_VERSION},
                       {"conclusion", Value::list({conclusion.begin(), conclusion.end()})},
+                      {"assumptions", Value::list({result.assumptions.begin(), result.assumptions.end()})},
                       {"failures", Value::list({result.failures.begin(), result.failures.end()})},
                       {"results", rows},
                       {"table", table_data(result.table, SIZE_MAX)},
@@ -126,6 +128,7 @@ void write_page(const Row& data, const Sink& sink) {
 void write_report(std::string_view command, const Result& result, const Topology& topology,
                   std::vector<Value> views, const Sink& sink) {
   Row data = page_data(command, result);
+  data.set("explanations", Value::list(explain_names(command, result.table.rows)));
   data.set("map", map_data(topology));
   data.set("views", Value::list(std::move(views)));
   write_page(data, sink);
@@ -133,6 +136,7 @@ void write_report(std::string_view command, const Result& result, const Topology
 
 void write_study_report(const Result& result, const Row& study, const Sink& sink) {
   Row data = page_data("study", result);
+  data.set("explanations", Value::list(explain_names(study["command"].text(), result.table.rows)));
   data.set("study", study);
   write_page(data, sink);
 }

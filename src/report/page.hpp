@@ -13,7 +13,8 @@ namespace coppice {
 void write_report(std::string_view command, const Result& result, const Topology& topology,
                   std::vector<Value> views, const Sink& sink);
 
-/// The page of a study. `study` says which of the rows' keys were swept and which are figures.
+/// The page of a study. `study` names its command, and says which of the rows' keys were swept and which are
+/// figures.
 void write_study_report(const Result& result, const Row& study, const Sink& sink);
 
 }  // namespace coppice

@@ -14,8 +14,8 @@
 #include "dataplane/optical/tour_meter.hpp"
 #include "dataplane/state.hpp"
 #include "dataplane/trace.hpp"
-#include "present/signal.hpp"
 #include "report/repairs.hpp"
+#include "report/timelines.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
@@ -156,7 +156,24 @@ DrawnFlow draw_light(const LightPlan& plan, const Group& group, const Visits& vi
   return drawn;
 }
 
+Value with_wavelengths(Value view, const Topology& topology, const PerLink<std::size_t>& lit) {
+  PerLink<double> loads(topology.link_count());
+  for (const LinkId link : topology.links()) loads[link] = static_cast<double>(lit[link]);
+  add_view_loads(view, topology, "wavelengths in use", loads);
+  return view;
+}
+
 }  // namespace
+
+void add_view_loads(Value& view, const Topology& topology, std::string_view name,
+                    const PerLink<double>& loads) {
+  std::vector<std::string> pairs;
+  for (const LinkId link : topology.links()) {
+    if (loads[link] > 0) pairs.push_back(fmt::format("{}:{:.9g}", index(link), loads[link]));
+  }
+  view.set("link_load_name", name);
+  view.set("link_loads", join(pairs, " "));
+}
 
 Value map_view(const Plan& plan) {
   const Topology& topology = plan.topology();
@@ -197,7 +214,7 @@ Value map_view(const LightPlan& plan) {
   }
   for (const auto& [group, reason] : plan.blocked)
     view.add({group.name, group.source, group.receivers, "blocked: " + reason});
-  return std::move(view).finish();
+  return with_wavelengths(std::move(view).finish(), plan.topology(), measured.link_wavelengths);
 }
 
 Value map_view(const GroomPlan& plan) {
@@ -219,7 +236,7 @@ Value map_view(const GroomPlan& plan) {
     }
     view.add(drawn);
   }
-  return std::move(view).finish();
+  return with_wavelengths(std::move(view).finish(), topology, measured.link_wavelengths);
 }
 
 Value map_view(const Topology& topology, const SignalRun& run) {
@@ -234,6 +251,10 @@ Value map_view(const Topology& topology, const SignalRun& run) {
     row.downstream == kNoRouter ? flow.receivers.push_back(row.router)
                                 : flow.links.push_back(topology.link_between(row.router, row.downstream));
   }
+  PerLink<double> labelled(topology.link_count());
+  for (const auto& [key, flow] : flows) {
+    for (const LinkId link : flow.links) ++labelled[link];
+  }
   View view("LIB rows", load, "", flows.size());
   for (auto& [key, flow] : flows) {
     flow.summary =
@@ -242,8 +263,8 @@ Value map_view(const Topology& topology, const SignalRun& run) {
     view.add(flow);
   }
   Value shown = std::move(view).finish();
-  const auto log = std::span(run.log).first(std::min(run.log.size(), kReportLogLines));
-  shown.set("log", Value::list(timeline_rows(topology, log)));
+  shown.set("timelines", timelines_of(topology, run));
+  add_view_loads(shown, topology, "LSPs", labelled);
   return shown;
 }
 

@@ -15,4 +15,8 @@ Value map_view(const LightPlan& plan);
 Value map_view(const GroomPlan& plan);
 Value map_view(const Topology& topology, const SignalRun& run);
 
+/// Gives a view each link's load. That of a packet plan lacks it, since its job has measured that already.
+void add_view_loads(Value& view, const Topology& topology, std::string_view name,
+                    const PerLink<double>& loads);
+
 }  // namespace coppice

@@ -81,7 +81,8 @@ Result run_one(const Study& study, const fs::path& out, const StudyHost& host, c
   };
   save("results.csv", [&](const Sink& sink) { write_csv_table(result.table.rows, sink); });
   const Row layout =
-      Row::record({{"keys", Value::list({results.keys.begin(), results.keys.end()})},
+      Row::record({{"command", study.file.command},
+                   {"keys", Value::list({results.keys.begin(), results.keys.end()})},
                    {"names", Value::list(std::vector<Value>(kRowNames.begin(), kRowNames.end()))},
                    {"figures", Value::list({results.figures.begin(), results.figures.end()})},
                    {"figure", results.figure}});

@@ -35,8 +35,8 @@ function addUnprotected() {
     table.csv = view.unprotected_csv;
     table.rows = lost.map((row) =>
       UNPROTECTED_COLUMNS.map(({key, numeric}) => [numeric ? number(row[key]) : row[key], row[key]]));
+    section.selectAll('.scroll, .controls, .head button').style('display', lost.length > 0 ? null : 'none');
     show(table);
-    section.selectAll('.scroll, .head button').style('display', lost.length > 0 ? null : 'none');
     section.select('.note').text(!view.failures ? `${name} has no protection.` :
         lost.length === 0 ? `Nothing: ${name} saves every receiver from every failure that was tried.` :
         `By ${name}, as picked on the map. A receiver counts once for each flow, and the reason is the example’s.`);

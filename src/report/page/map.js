@@ -1,5 +1,6 @@
 // The network, with each router's load in one plan, and one flow's way through it.
-/* global COLOUR, addChart, addLegend, addSection, addSelect, clip, describeFailure, number, textWidth */
+/* global COLOUR, addChart, addLegend, addSection, addSelect, describeFailure */
+/* global fit, meets, number, pairList, textWidth */
 /* exported addMap */
 
 const MOST_NAMES = 60;
@@ -13,16 +14,15 @@ const LEVELS = [
 
 /** Each direction that has a capacity, with the fullest last, so that it is drawn over a parallel one. */
 function linkLevels(view) {
-  const pairs = view.utilisation ? view.utilisation.split(' ').map((pair) => pair.split(':').map(Number)) : [];
-  return pairs.map(([id, level]) => ({id, level})).sort((a, b) => d3.ascending(a.level, b.level));
+  return pairList(view.utilisation).map(([id, level]) => ({id, level})).sort((a, b) => d3.ascending(a.level, b.level));
 }
 
+const LOAD_COLOUR = '#d5e3ee';
 const REPAIR_COLOURS = {path: '#a23b9b', gain: '#f3d9f0', down: '#b3173c'};
 
 /** The links that carry more while something is down. */
 function linkGains(failure) {
-  const pairs = failure && failure.gains ? failure.gains.split(' ').map((pair) => pair.split(':').map(Number)) : [];
-  return pairs.map(([id, gain]) => ({id, gain}));
+  return pairList(failure && failure.gains).map(([id, gain]) => ({id, gain}));
 }
 
 function drawCross(parent) {
@@ -50,35 +50,42 @@ function project(map, width) {
   };
 }
 
+/** Returns the boxes of its labels. */
 function drawGraticule(layer, x, y, width, height) {
   layer.selectAll('*').remove();
+  const taken = [];
   const degrees = (value, ends) => `${number(Math.abs(value))}°${value === 0 ? '' : ends[value > 0 ? 0 : 1]}`;
   const line = (path, label, left, top) => {
     layer.append('path').attr('d', path).attr('stroke', '#eef1f4');
+    const box = {left, right: left + textWidth(label), top: top - 11, bottom: top + 3};
+    if (box.right > width || taken.some((other) => meets(box, other))) return;
+    taken.push(box);
     layer.append('text').attr('x', left).attr('y', top).attr('font-size', 10).attr('fill', '#7b8591').text(label);
   };
   for (const value of d3.ticks(x.invert(30), x.invert(width - 30), width / 160))
     line(`M${x(value)},0V${height}`, degrees(value, 'EW'), x(value) + 3, height - 4);
   for (const value of d3.ticks(y.invert(height - 20), y.invert(14), height / 130))
     line(`M0,${y(value)}H${width}`, degrees(value, 'NS'), 3, y(value) - 3);
+  return taken;
 }
 
 /** Names the routers that matter most, as far as there is clear room for them. */
-function drawNames(layer, routers, width, height) {
-  const [across, down] = routers.length > 150 ? [40, 42] : [6, 15];
-  const taken = [];
+function drawNames(layer, routers, width, height, taken) {
+  const [across, down] = routers.length > 150 ? [40, 28] : [6, 1];
   const shown = [];
   for (const router of routers) {
     if (shown.length === MOST_NAMES) break;
     if (router.px < 0 || router.px > width || router.py < 0 || router.py > height) continue;
-    const text = clip(router.name, 24);
+    const text = fit(router.name, Math.min(0.4 * width, 170));
     const half = textWidth(text) / 2;
     const x = Math.min(Math.max(router.px, half + 2), width - half - 2);
-    const y = router.py - router.radius - 5;
-    const crowds = (other) => Math.abs(other.x - x) < other.half + half + across && Math.abs(other.y - y) < down;
-    if (taken.some(crowds)) continue;
-    taken.push({x, y, half});
-    shown.push({x, y, text});
+    // Above its router, or else below.
+    const box = [router.py - router.radius - 5, router.py + router.radius + 14]
+        .map((y) => ({y, left: x - half, right: x + half, top: y - 12, bottom: y + 3}))
+        .find((each) => each.top >= 0 && each.bottom <= height && !taken.some((other) => meets(each, other)));
+    if (!box) continue;
+    taken.push({left: box.left - across, right: box.right + across, top: box.top - down, bottom: box.bottom + down});
+    shown.push({x, y: box.y, text});
   }
   layer.selectAll('text').data(shown).join('text').attr('x', (name) => name.x).attr('y', (name) => name.y)
       .text((name) => name.text);
@@ -89,13 +96,18 @@ function mapLegend({view, flow, failure}, shade, most) {
       .attr('stroke-width', thickness).attr('stroke-dasharray', dash);
   const dot = (radius, fill, stroke, thickness) => (g) =>
     g.append('circle').attr('r', radius).attr('fill', fill).attr('stroke', stroke).attr('stroke-width', thickness);
-  const items = [{label: `${number(most)} ${view.load_name} (size and shade)`, draw: dot(7, shade(most), '#fff', 1)}];
+  const items = most === 0 ? [] :
+      [{label: `${view.load_name}: up to ${number(most)} (size and shade)`, draw: dot(7, shade(most), '#fff', 1)}];
   if (failure) {
     items.push({label: 'failed', draw: (g) => drawCross(g).attr('transform', 'rotate(45)')},
         {label: 'gains load, of all flows', draw: line(REPAIR_COLOURS.gain, null, 8)});
   }
   if (view.utilisation && !failure)
     items.push(...LEVELS.map(({label, colour}) => ({label, draw: line(colour, null, 8)})));
+  if (!view.utilisation && !failure && view.link_loads) {
+    const heaviest = d3.max(pairList(view.link_loads), ([, load]) => load);
+    items.push({label: `${view.link_load_name}: up to ${number(heaviest)} (width)`, draw: line(LOAD_COLOUR, null, 8)});
+  }
   if (!flow) return items;
   items.push({label: 'source', draw: dot(5, '#fff', COLOUR.good, 3.5)},
       {label: 'receiver', draw: dot(5, '#fff', COLOUR.main, 2)}, {label: 'path', draw: line(COLOUR.main, null)});
@@ -131,6 +143,11 @@ function drawMap(svg, width, map, picked, camera) {
       .selectAll('path').data(failure ? [] : linkLevels(view)).join('path')
       .attr('stroke', ({level}) => LEVELS.find(({most}) => level <= most).colour);
   bands.append('title').text(({id, level}) => `${linkName(id)}: ${d3.format('.1%')(level)} full`);
+  const loaded = view.utilisation || failure ? [] : pairList(view.link_loads);
+  const widthOfLoad = d3.scaleLinear([0, d3.max(loaded, ([, load]) => load)], [1, size > 5 ? 14 : 9]);
+  const loads = plot.append('g').attr('class', 'loads').attr('stroke', LOAD_COLOUR)
+      .selectAll('path').data(loaded).join('path').attr('stroke-width', ([, load]) => widthOfLoad(load));
+  loads.append('title').text(([id, load]) => `${linkName(id)}: ${number(load)}`);
   const gained = linkGains(failure);
   const widthOfGain = d3.scaleSqrt([0, d3.max(gained, ({gain}) => gain)], [2, size > 5 ? 14 : 8]);
   const gains = plot.append('g').attr('class', 'gains').attr('stroke', REPAIR_COLOURS.gain)
@@ -172,16 +189,17 @@ function drawMap(svg, width, map, picked, camera) {
   const place = () => {
     const [zx, zy] = [camera.view.rescaleX(x), camera.view.rescaleY(y)];
     for (const router of routers) [router.px, router.py] = [zx(router.x), zy(router.y)];
-    if (map.geographic) drawGraticule(grid, zx, zy, width, height);
+    const taken = map.geographic ? drawGraticule(grid, zx, zy, width, height) : [];
     idle.attr('d', map.links.map((ends, i) => segment(2 * i, 0)).join(''));
     bands.attr('d', ({id}) => segment(id, 0, 0.5));
     links.attr('d', (id) => segment(id, 0));
+    loads.attr('d', ([id]) => segment(id, 0, 0.5));
     gains.attr('d', ({id}) => segment(id, 0));
     repair.attr('d', (id) => segment(id, 2));
     crosses.attr('transform', ([a, b]) => `translate(${(a.px + b.px) / 2},${(a.py + b.py) / 2}) rotate(45)`);
     strays.attr('d', (id) => segment(id, 2));
     dots.attr('cx', (router) => router.px).attr('cy', (router) => router.py);
-    drawNames(names, camera.view.k > 2.5 || named.length < 2 ? named.concat(others) : named, width, height);
+    drawNames(names, camera.view.k > 2.5 || named.length < 2 ? named.concat(others) : named, width, height, taken);
   };
   // A plain wheel or one finger scrolls the page, as elsewhere.
   const zoom = d3.zoom().scaleExtent([1, 200]).extent([[0, 0], [width, height]])
@@ -196,11 +214,10 @@ function drawMap(svg, width, map, picked, camera) {
   return height + 6 + addLegend(legend, mapLegend(picked, shade, most), width);
 }
 
-/** `onPick(view, flow)` is told of each choice. */
+/** `onPick(view, flow)` is told of each choice. Returns a function that tells it of the present one again. */
 function addMap(data, names, noun, first, onPick) {
-  const halves = data.views.some((each) => each.utilisation) ?
-      ' Each half of a link is coloured by the traffic that leaves its end, of all flows.' : '';
-  const section = addSection('map', 'Map', `Double-click, pinch or Ctrl-scroll to zoom, and drag to move.${halves}`);
+  const section = addSection('map', 'Map', 'Double-click, pinch or Ctrl-scroll to zoom, and drag to move. ' +
+      'Each half of a link shows the traffic that leaves its end, of all flows.');
   const effect = section.append('p').attr('class', 'note').attr('id', 'failure-summary');
   const summary = section.append('p').attr('class', 'note').attr('id', 'flow-summary');
   const camera = {view: d3.zoomIdentity};
@@ -234,4 +251,5 @@ function addMap(data, names, noun, first, onPick) {
   plans.fill(names, first);
   pickPlan();
   redraw = addChart(section, (svg, width) => drawMap(svg, width, data.map, {view, flow, failure}, camera));
+  return () => onPick(view, flow);
 }

@@ -1,6 +1,6 @@
 // Puts the page together: the conclusion, the chart that suits the command, the table and the map.
-/* global COLOUR, addChart, addMap, addSection, addStudy, addTable, addUnprotected, number */
-/* global drawBars, drawScatter, drawTimeline */
+/* global COLOUR, addChart, addLoads, addMap, addSection, addStudy, addTable, addTimeline, addUnprotected */
+/* global drawBars, drawScatter, number */
 
 /** Each row's name, as the table gives it. */
 function rowNames(table) {
@@ -14,6 +14,7 @@ const CHARTS = {
     const limit = rows[0].parameters.max_entries;
     const points = rows.filter((row) => row.wire_cost !== null).map((row) =>
       ({name: row.name, x: row.state_max, y: row.wire_cost, deployed: row.deployed, sound: row.fits && !row.storms}));
+    if (points.length < 2) return null;
     return {
       title: 'Router state against bandwidth',
       note: 'Lower and further left is better. Both axes are stretched near their best values.',
@@ -23,6 +24,7 @@ const CHARTS = {
     };
   },
   labels(rows) {
+    if (rows.length < 2) return null;
     const points = rows.map((row) => ({name: row.name, x: row.max_depth, y: row.labels_total, sound: row.fits}));
     return {
       title: 'Labels against stack depth',
@@ -43,6 +45,7 @@ const CHARTS = {
     };
   },
   groom(rows) {
+    if (rows.every((row) => row.virtual_hops === 0)) return null;
     const bars = rows.map((row) => ({
       name: row.name, parts: [row.virtual_hops - row.switchings, row.switchings],
       text: `${number(row.virtual_hops)}; ${d3.format('.1~%')(row.carried)} carried`,
@@ -55,7 +58,7 @@ const CHARTS = {
     };
   },
   signal(rows) {
-    if (rows[0].blocking_margin === null) return null;
+    if (rows[0].blocking_margin === null || rows.every((row) => !row.blocking)) return null;
     const percent = d3.format('.2~%');
     const bars = rows.map((row) =>
       ({name: row.name, parts: [row.blocking], margin: row.blocking_margin, text: percent(row.blocking)}));
@@ -85,21 +88,14 @@ function addWaste(rows) {
       {title: 'copies on links', keys: CAUSES.map(({label}) => label), colours: CAUSES.map(({colour}) => colour)}));
 }
 
-/** Returns what to do when the map's choice changes. */
-function addTimeline(data, names) {
-  const section = addSection('timeline', 'Messages');
-  let log = [];
-  const redraw = addChart(section, (svg, width) => drawTimeline(svg, width, log));
-  return (view, flow) => {
-    const lines = view.log.filter((line) => line.group !== null);
-    const picked = lines.filter((line) =>
-      flow && line.group === flow.name && line.source === data.map.routers[flow.source].name);
-    log = picked.length > 0 ? picked : lines.filter((line) => line.group === lines[0].group);
-    section.select('.note').text(log.length === 0 ? '' : `Of ${log[0].group}, under the ` +
-        `${names[data.views.indexOf(view)]}-driven trigger` +
-        (picked.length > 0 ? ', as picked on the map below.' : ', which is the first flow in the log.'));
-    redraw();
-  };
+/** A line on each scheme or method that the page names. */
+function addExplanations(data) {
+  if (data.explanations.length === 0) return;
+  const list = addSection('names', 'What the names mean').append('dl');
+  for (const {name, text} of data.explanations) {
+    list.append('dt').text(name);
+    list.append('dd').text(text);
+  }
 }
 
 function addCommand(data) {
@@ -107,19 +103,20 @@ function addCommand(data) {
   const rows = data.results.map((row, i) => ({...row, name: names[i]}));
   const chart = CHARTS[data.command](rows);
   if (chart) addChart(addSection('chart', chart.title, chart.note), chart.draw);
-  if (data.command === 'multicast') addWaste(rows);
-  const listeners = data.command === 'signal' ? [addTimeline(data, names)] : [];
+  // These follow what is picked on the map. With one plan there is no trade-off, so its loads come first.
+  const followers = rows.length === 1 ? [addLoads(data.map)] : [];
+  if (data.command === 'multicast' && rows.some((row) => row.link_copies > 0)) addWaste(rows);
+  if (data.command === 'signal') followers.push(addTimeline());
   addTable(addSection('results', 'Results', 'Click a heading to sort. The CSV has every figure.'), data.table);
+  addExplanations(data);
   // The map opens on the plan that the headline names.
   const words = (data.conclusion[0] || '').toLowerCase().split(/[ ()]+|-driven/);
   const first = names.findIndex((name) => name.split(' ').every((word) => words.includes(word)));
-  addMap(data, names, {multicast: 'Scheme', signal: 'Trigger'}[data.command] || 'Plan', first,
-      (view, flow) => listeners.forEach((listen) => listen(view, flow)));
-  if (data.views.some((view) => view.failures)) {
-    const show = addUnprotected();
-    listeners.push((view) => show(view, names[data.views.indexOf(view)]));
-    listeners[0](data.views[Math.max(first, 0)]);
-  }
+  const tell = addMap(data, names, {multicast: 'Scheme', signal: 'Trigger'}[data.command] || 'Plan', first,
+      (view, flow) => followers.forEach((follow) => follow(view, names[data.views.indexOf(view)], flow)));
+  if (data.views.some((view) => view.failures)) followers.push(addUnprotected());
+  if (rows.length > 1) followers.push(addLoads(data.map));
+  tell();
   data.details.forEach((table, i) => addTable(addSection(`detail-${i + 1}`, table.title,
       table.rows.length < table.row_count ? `The first ${table.rows.length} rows; the CSV has all.` : ''), table));
 }
@@ -132,7 +129,9 @@ function showPage(data) {
   d3.select('#headline').text(lead < 0 ? data.table.title : lines.splice(lead, 1)[0].text);
   d3.select('#findings').selectAll('li').data(lines).join('li').classed('failure', (line) => line.failure)
       .text((line) => line.text);
+  d3.select('#assumed').text(data.assumptions.length > 0 ? `Assumed: ${data.assumptions.join(' ')}` : '');
   if (data.results.length > 0) (data.command === 'study' ? addStudy : addCommand)(data);
+  if (data.command === 'study') addExplanations(data);
   d3.select('footer').text(`Made by coppice ${data.version}. Every figure comes from running the plan. ` +
       'Charts use D3, © Mike Bostock, under the BSD 3-Clause licence.');
 }

@@ -1,5 +1,6 @@
 // What every section of a page is made of. Users' text only ever goes in through text().
-/* exported COLOUR, SERIES_COLOURS, addSection, addSelect, addTable, addChart, addLegend, clip, textWidth, number */
+/* exported COLOUR, SERIES_COLOURS, addChart, addLegend, addSaveButton, addSection, addSelect, save */
+/* exported clip, fit, meets, number, pairList, textWidth */
 'use strict';
 
 // From Okabe and Ito's palette, which stays distinct under each kind of colour blindness.
@@ -21,8 +22,30 @@ function clip(text, letters) {
   return all.length > letters ? `${all.slice(0, letters - 1).join('')}…` : all.join('');
 }
 
+/** As much of a text as takes `room` pixels. Names often differ only at their ends, so the middle goes. */
+function fit(text, room) {
+  const letters = Array.from(String(text));
+  const shortened = (kept) =>
+    `${letters.slice(0, Math.ceil(kept / 2)).join('')}…${letters.slice(letters.length - (kept >> 1)).join('')}`;
+  if (textWidth(text) <= room) return String(text);
+  let kept = Math.min(letters.length - 1, Math.floor(room / 3));
+  while (kept > 1 && textWidth(shortened(kept)) > room) kept--;
+  return shortened(kept);
+}
+
+/** Whether two boxes of {left, right, top, bottom} overlap. */
+function meets(a, b) {
+  return a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+}
+
+/** From "id:value id:value". */
+function pairList(text) {
+  return text ? text.split(' ').map((pair) => pair.split(':').map(Number)) : [];
+}
+
 function number(value) {
   if (value === null || value === undefined) return '–';
+  if (Math.abs(value) >= 1e15 || (value !== 0 && Math.abs(value) < 1e-5)) return d3.format('.3~e')(value);
   return Math.abs(value) >= 1000 ? d3.format(',.0f')(value) : d3.format('.4~r')(value);
 }
 
@@ -61,36 +84,9 @@ function addSelect(section, id, label, onChange) {
   };
 }
 
-/** A sortable table, whose cells are [text, value]. Returns a function that shows other columns and rows. */
-function addTable(section, table) {
-  addSaveButton(section, 'Save CSV', () => save(`${section.attr('id')}.csv`, 'text/csv', table.csv));
-  const holder = section.append('div').attr('class', 'scroll');
-  const show = ({columns, rows}) => {
-    holder.selectAll('*').remove();
-    const element = holder.append('table');
-    const headings = element.append('thead').append('tr').selectAll('th').data(columns).join('th')
-        .attr('scope', 'col').classed('numeric', (column) => column.numeric);
-    const lines = element.append('tbody').selectAll('tr').data(rows).join('tr');
-    lines.selectAll('td').data((row) => row).join('td')
-        .classed('numeric', (cell, i) => columns[i].numeric).text((cell) => cell[0]);
-    headings.each(function(column, i) {
-      d3.select(this).append('button').text(column.heading).on('click', () => {
-        const sign = this.getAttribute('aria-sort') === 'ascending' ? -1 : 1;
-        headings.attr('aria-sort', null);
-        this.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
-        const compare = (a, b) => typeof a === 'number' && typeof b === 'number' ?
-            a - b : String(a).localeCompare(String(b), undefined, {numeric: true});
-        lines.sort((a, b) => (a[i][1] === null) - (b[i][1] === null) || sign * compare(a[i][1], b[i][1]));
-      });
-    });
-  };
-  show(table);
-  return show;
-}
-
 /**
- * `draw(svg, width)` returns the height. It runs again when the width changes, or when the function that this
- * returns is called. All styling is in attributes, so that the saved file looks the same.
+ * `draw(svg, width)` returns the height, or 0 for no chart. It runs again when the width changes, or when
+ * the function that this returns is called. All styling is in attributes, so the saved file looks the same.
  */
 function addChart(section, draw) {
   const holder = section.append('div');
@@ -103,6 +99,9 @@ function addChart(section, draw) {
         .attr('font-family', FONT).attr('font-size', 12).attr('fill', COLOUR.ink);
     const paper = svg.append('rect').attr('fill', '#fff');
     const height = draw(svg, width);
+    // With nothing to draw, the section's note says why.
+    section.selectAll('.head button').style('display', height > 0 ? null : 'none');
+    if (height === 0) svg.remove();
     svg.attr('width', width).attr('height', height).attr('viewBox', `0 0 ${width} ${height}`);
     paper.attr('width', width).attr('height', height);
   };
@@ -118,9 +117,9 @@ function addLegend(parent, items, width) {
   let x = 8;
   let y = 12;
   for (const item of items) {
-    const label = clip(item.label, Math.floor(width / 8));
+    const label = fit(item.label, width - 40);
     const room = textWidth(label) + 44;
-    if (x > 8 && x + room > width + 14) [x, y] = [8, y + 18];
+    if (x > 8 && x + room > width + 16) [x, y] = [8, y + 18];
     const entry = parent.append('g').attr('transform', `translate(${x + 10},${y})`);
     item.draw(entry);
     entry.append('text').attr('x', 16).attr('dy', '0.35em').text(label);

@@ -1,5 +1,6 @@
 // A study: one figure against one swept value, with 95% intervals.
-/* global COLOUR, SERIES_COLOURS, addChart, addLegend, addSection, addSelect, addTable, clip, drawAxes, number */
+/* global COLOUR, SERIES_COLOURS, addChart, addLegend, addSection, addSelect, addTable */
+/* global drawAxes, fit, leftMargin, number, textWidth */
 /* exported addStudy */
 
 const SERIES_SYMBOLS = [d3.symbolCircle, d3.symbolSquare, d3.symbolTriangle, d3.symbolDiamond, d3.symbolCross];
@@ -17,9 +18,9 @@ function seriesMark(parent, series) {
 
 function acrossAxis(values, key, box) {
   if (!values.every((value) => typeof value === 'number')) {
-    const room = Math.max(Math.floor((box.right - box.left) / values.length / 6.5), 3);
+    const room = Math.max((box.right - box.left) / values.length - 10, 60);
     const scale = d3.scalePoint(values, [box.left, box.right]).padding(0.5);
-    return {scale, title: key, format: (value) => clip(value, room)};
+    return {scale, title: key, format: (value) => fit(value, room)};
   }
   const [low, high] = d3.extent(values);
   const scale = (low > 0 && high / low > 30 ? d3.scaleLog() : d3.scaleLinear())
@@ -31,11 +32,18 @@ function acrossAxis(values, key, box) {
   return {scale, ticks, title: key, joined: true};
 }
 
+function upAxis(chart, bottom, top) {
+  const [low, high] = chart.range;
+  const pad = low === high ? Math.abs(low) / 2 || 1 : 0;
+  return {scale: d3.scaleLinear([low - pad, high + pad], [bottom, top]).nice(), title: chart.figure};
+}
+
 function drawPanel(svg, box, rows, chart) {
   const {across, figure, seriesOf, series} = chart;
   const x = acrossAxis(chart.values, across, box);
-  const y = d3.scaleLinear(chart.range, [box.bottom, box.top]).nice();
-  drawAxes(svg, box, x, {scale: y, title: figure});
+  const up = upAxis(chart, box.bottom, box.top);
+  const y = up.scale;
+  drawAxes(svg, box, x, up, [box.from, box.right + 14]);
   const margin = (row) => row[`${figure}_ci95`] || 0;
   series.forEach((name, s) => {
     const colour = SERIES_COLOURS[s % SERIES_COLOURS.length];
@@ -76,7 +84,7 @@ function addPanelTitle(svg, name, room) {
 /** Of the keys that vary, names make the lines, and the others make panels unless there is no name. */
 function drawStudy(svg, width, data, across, figure) {
   const rows = data.results.filter((row) => row[figure] !== null && row[figure] !== undefined);
-  if (rows.length === 0) return 10;
+  if (rows.length === 0) return 0;
   const others = data.study.keys.filter((key) => key !== across && distinct(rows, (row) => row[key]).length > 1);
   const named = others.filter((key) => data.study.names.includes(key) || key.includes('.'));
   const lineKeys = named.length > 0 ? named : others.slice(0, 1);
@@ -93,13 +101,15 @@ function drawStudy(svg, width, data, across, figure) {
   const top = addLegend(svg, lineKeys.length > 0 ? legend : [], width);
   const panels = distinct(rows, panelOf).slice(0, MOST_PANELS);
   const columns = Math.min(panels.length, width > 760 ? 2 : 1);
-  const titles = panels.map((name) => addPanelTitle(svg, name, width / columns - 80));
+  const plotHeight = panels.length > 2 ? 236 : 316;
+  const margin = leftMargin(upAxis(chart, plotHeight, 0));
+  const titles = panels.map((name) => addPanelTitle(svg, name, width / columns - margin - 14));
   const extra = TITLE_LINE * (d3.max(titles, (each) => each.lines) - 1);
-  const height = (panels.length > 2 ? 310 : 390) + extra;
+  const height = plotHeight + 74 + extra;
   panels.forEach((name, i) => {
     const [left, upper] = [i % columns * width / columns, top + Math.floor(i / columns) * height];
     const right = left + width / columns - 14;
-    const box = {left: left + 66, right, top: upper + extra + 24, bottom: upper + height - 50};
+    const box = {from: left, left: left + margin, right, top: upper + extra + 24, bottom: upper + height - 50};
     titles[i].title.attr('transform', `translate(${box.left},${box.top - 10 - TITLE_LINE * (titles[i].lines - 1)})`);
     drawPanel(svg, box, rows.filter((row) => panelOf(row) === name), chart);
   });
@@ -107,16 +117,23 @@ function drawStudy(svg, width, data, across, figure) {
 }
 
 function studyTable(data, figure) {
-  const {keys} = data.study;
+  const varying = data.study.keys.filter((key) => distinct(data.results, (row) => row[key]).length > 1);
+  const keys = varying.length > 0 ? varying : data.study.keys.slice(0, 1);
   const failed = data.results.some((row) => row.error) ? ['error'] : [];
-  const shown = [...keys, figure, `${figure}_ci95`, 'count', ...failed];
-  const heading = (key) => key === `${figure}_ci95` ? '± at 95%' : key;
+  // Where a column for each key would push the figure off the screen, they share one.
+  const widthOf = (key) => 1.3 * d3.max([key, ...distinct(data.results, (row) => row[key])], textWidth) + 20;
+  const merged = d3.sum([...keys, figure], widthOf) > d3.select('main').node().clientWidth - 60;
+  const point = (row) => keys.filter((key) => row[key] !== null)
+      .map((key) => data.study.names.includes(key) ? row[key] : `${key} ${row[key]}`).join(', ');
+  const results = merged ? data.results.map((row) => ({...row, point: point(row)})) : data.results;
+  const shown = [...(merged ? ['point'] : keys), figure, `${figure}_ci95`, 'count', ...failed];
+  const heading = (key) => key === `${figure}_ci95` ? '± at 95%' : merged ? key.replace(/_/g, '\n') : key;
   const cell = (value) => [typeof value === 'number' ? number(value) : value === null ? '' : String(value), value];
   return {
     csv: data.table.csv,
     columns: shown.map((key) =>
       ({heading: heading(key), numeric: data.results.some((row) => typeof row[key] === 'number')})),
-    rows: data.results.map((row) => shown.map((key) => cell(row[key] === undefined ? null : row[key]))),
+    rows: results.map((row) => shown.map((key) => cell(row[key] === undefined ? null : row[key]))),
   };
 }
 
@@ -133,6 +150,7 @@ function addStudy(data) {
   const figure = () => figures[pickFigure.chosen()];
   const redraw = addChart(section, (svg, width) => drawStudy(svg, width, data, keys[pickAcross.chosen()], figure()));
   const showTable = addTable(addSection('results', 'Results', 'The CSV has every figure.'), studyTable(data, figure()));
+  window.addEventListener('resize', () => showTable(studyTable(data, figure())));
   function update() {
     redraw();
     showTable(studyTable(data, figure()));

@@ -1,13 +1,12 @@
 // Signalling messages, as arrows between routers against time.
-/* global COLOUR, addLegend, clip, drawAxes, number, textWidth */
-/* exported drawTimeline */
+/* global COLOUR, addChart, addLegend, addSection, drawAxes, fit, number, textWidth */
+/* exported addTimeline */
 
 const MESSAGE_STYLES = {
   mapping: [COLOUR.main, null], withdraw: ['#8a949f', '5 3'], notify: [COLOUR.alarm, '2 2'],
   join: [COLOUR.good, null], graft: [COLOUR.good, '8 2'], prune: ['#cc79a7', '1 3'],
   request: ['#e69f00', null], reply: ['#e69f00', '2 2'],
 };
-const MOST_TIMELINE_ROUTERS = 30;
 
 /** Time runs evenly, but a long silence is cut short and shaded. */
 function timeAxis(times, box) {
@@ -25,16 +24,9 @@ function timeAxis(times, box) {
   return {scale, ticks, silences, title: silences.length > 0 ? 'ms (shaded spans are cut short)' : 'ms'};
 }
 
-function drawTimeline(svg, width, log) {
-  const routers = Array.from(new Set(log.flatMap((line) => line.arrives_ms === null ? [] : [line.router, line.peer])))
-      .slice(0, MOST_TIMELINE_ROUTERS);
-  const messages = log.filter((line) =>
-    line.arrives_ms !== null && routers.includes(line.router) && routers.includes(line.peer));
-  if (messages.length === 0) {
-    svg.append('text').attr('y', 20).attr('fill', COLOUR.soft).text('No message was logged for this flow.');
-    return 30;
-  }
-  const refusals = log.filter((line) => line.event === 'is blocked' && routers.includes(line.router));
+function drawTimeline(svg, width, {routers, lines}) {
+  const messages = lines.filter((line) => line.arrives_ms !== null);
+  const refusals = lines.filter((line) => line.arrives_ms === null);
   const stroke = (line, kind) => line.attr('stroke', MESSAGE_STYLES[kind][0])
       .attr('stroke-dasharray', MESSAGE_STYLES[kind][1]).attr('stroke-width', 1.6);
   const cross = (parent) => parent.append('path').attr('d', 'M-4,-4L4,4M-4,4L4,-4').attr('stroke', COLOUR.alarm)
@@ -44,7 +36,7 @@ function drawTimeline(svg, width, log) {
   if (refusals.length > 0) legend.push({label: 'blocked', draw: cross});
 
   const top = addLegend(svg, legend, width);
-  const names = routers.map((name) => clip(name, width < 500 ? 11 : 24));
+  const names = routers.map((name) => fit(name, Math.min(0.3 * width, 200)));
   const pitch = routers.length > 12 ? 22 : 38;
   const box = {left: d3.max(names, textWidth) + 12, right: width - 14, top, bottom: top + pitch * routers.length};
   const y = (name) => top + pitch * (routers.indexOf(name) + 0.5);
@@ -55,7 +47,7 @@ function drawTimeline(svg, width, log) {
     svg.append('rect').attr('x', x.scale(from)).attr('width', x.scale(to) - x.scale(from)).attr('y', top)
         .attr('height', box.bottom - top).attr('fill', '#f1f3f6');
   }
-  drawAxes(svg, box, x, null);
+  drawAxes(svg, box, x, null, [0, width]);
   routers.forEach((name, i) => {
     svg.append('path').attr('d', `M${box.left},${y(name)}H${box.right}`).attr('stroke', COLOUR.idle);
     svg.append('text').attr('x', box.left - 8).attr('y', y(name)).attr('dy', '0.35em').attr('text-anchor', 'end')
@@ -72,4 +64,25 @@ function drawTimeline(svg, width, log) {
   }
   for (const line of refusals) cross(svg).attr('transform', `translate(${x.scale(line.time_ms)},${y(line.router)})`);
   return box.bottom + 48;
+}
+
+/** Returns a function that shows the messages of a flow, given the trigger's view and name. */
+function addTimeline() {
+  const section = addSection('timeline', 'Messages');
+  let shown = null;
+  const redraw = addChart(section, (svg, width) => shown ? drawTimeline(svg, width, shown) : 0);
+  return (view, trigger, flow) => {
+    const picked = view.timelines.find((each) => flow && each.group === flow.name && each.source === flow.source);
+    shown = picked || view.timelines[0];
+    let note = `The ${trigger}-driven trigger sent no message for the flows that are logged.`;
+    if (shown) {
+      const drawn = shown.lines.filter((line) => line.arrives_ms !== null).length;
+      note = `Of ${shown.group}, under the ${trigger}-driven trigger` +
+          (picked ? ', as picked on the map below.' : flow ? `; none is logged for ${flow.name}.` : '.') +
+          (drawn < shown.messages ? ` This has ${number(drawn)} of its ${number(shown.messages)} messages: ` +
+              `the first among the ${shown.routers.length} routers nearest its source.` : '');
+    }
+    section.select('.note').text(note);
+    redraw();
+  };
 }
