@@ -137,6 +137,29 @@ class Pages(program.InScratchFolder):
             self.assertEqual(len(self.all("#map .levels [stroke='#b3173c']")),
                              self.rows(command + scheme)[0]["overloaded_links"])
 
+    def test_a_single_plan_shows_its_busiest_links_and_routers(self):
+        command = "multicast cost266 --random-groups 30 --scheme p2mp"
+        self.report(command)
+        self.assertEqual(self.all("#chart"), [])
+        for section, by, key in [("links", "link", "load"), ("routers", "router", "state")]:
+            rows = self.rows(f"{command} --by {by}")
+            figures = {row.get("router") or f"{row['from']} to {row['to']}": row[key] for row in rows}
+            shown = [figures[name] for name in self.texts(f"#{section} .bar text:first-child")]
+            self.assertEqual(shown, sorted(figures.values(), reverse=True)[:10])
+            self.assertEqual(shown, [float(text) for text in self.texts(f"#{section} .bar text:last-child")])
+
+    def test_every_flow_of_a_busy_network_has_its_messages(self):
+        self.report("signal power-law:routers=200,links=300 --random-groups 30 --group-size 150 --packets 20")
+        for flow in ["g1", "g30"]:
+            self.pick(flow=flow)
+            self.assertGreaterEqual(len(self.all("#timeline .message")), 19)
+            self.assertRegex(self.texts("#timeline .note")[0], f"^Of {flow},.* 20 routers nearest")
+
+    def test_assumptions_and_names_are_explained(self):
+        self.report("multicast abilene --random-groups 5 --scheme p2mp --scheme iar:ar=50")
+        self.assertIn("random", self.texts("#assumed")[0])
+        self.assertEqual(self.texts("#names dt"), ["p2mp", "iar"])
+
     def test_protection(self):
         (self.folder / "links.csv").write_text("source,target\ns,a\na,b\na,c\nb,d\nc,d\nd,t\n")
         (self.folder / "lsps.csv").write_text("lsp,path,rate\nf,s>a>b>d>t,3\n")
