@@ -6,12 +6,14 @@
 #include <cstdio>
 
 #include "cli/run.hpp"
+#include "formats/text/temporary_file.hpp"
 
 namespace coppice {
 
 int run_process(int argc, char** argv, const Executor& execute) {
   // A file-size limit is then an error like a full disk, and nothing is left behind.
   std::signal(SIGXFSZ, SIG_IGN);
+  TemporaryFile::remove_on_signals();
   const Streams streams{
       .out = [](std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); },
       .err =

@@ -25,9 +25,9 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)), target_(path_
     static std::atomic<unsigned> serial;
     if (std::array<char, PATH_MAX> real{}; realpath(path_.c_str(), real.data()) != nullptr)
       target_ = real.data();
-    temporary_ =
-        fmt::format("{}.coppice-{}-{}.tmp", target_.substr(0, target_.rfind('/') + 1), getpid(), serial++);
-    file_ = std::fopen(temporary_.c_str(), "wbx");
+    temporary_.emplace(
+        fmt::format("{}.coppice-{}-{}.tmp", target_.substr(0, target_.rfind('/') + 1), getpid(), serial++));
+    if (temporary_->descriptor() >= 0) file_ = fdopen(temporary_->descriptor(), "wb");
     if (file_ != nullptr && exists) fchmod(fileno(file_), status.st_mode & 0777);
   }
   if (file_ == nullptr) fail();
@@ -35,7 +35,6 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)), target_(path_
 
 OutputFile::~OutputFile() {
   if (file_ != nullptr) std::fclose(file_);
-  if (!temporary_.empty()) unlink(temporary_.c_str());
 }
 
 void OutputFile::fail() const {
@@ -48,14 +47,14 @@ void OutputFile::write(std::string_view text) {
 
 void OutputFile::close() {
   if (file_ == nullptr) return;
-  if (std::fflush(file_) != 0 || (!temporary_.empty() && fsync(fileno(file_)) != 0)) fail();
+  if (std::fflush(file_) != 0 || (temporary_ && fsync(fileno(file_)) != 0)) fail();
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail();
 }
 
 void OutputFile::commit() {
   close();
-  if (!temporary_.empty() && std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
-  temporary_.clear();
+  if (temporary_ && !temporary_->rename_to(target_)) fail();
+  temporary_.reset();
 }
 
 void write_file(const std::string& path, std::string_view text) {

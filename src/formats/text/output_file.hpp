@@ -2,8 +2,11 @@
 // renames.
 #pragma once
 #include <cstdio>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "formats/text/temporary_file.hpp"
 
 namespace coppice {
 
@@ -24,8 +27,8 @@ class OutputFile {
   [[noreturn]] void fail() const;
 
   std::string path_;
-  std::string target_;     ///< `path_` with symbolic links followed.
-  std::string temporary_;  ///< Empty for a device or a pipe, which is written directly.
+  std::string target_;                      ///< `path_` with symbolic links followed.
+  std::optional<TemporaryFile> temporary_;  ///< None for a device or a pipe, which is written directly.
   std::FILE* file_ = nullptr;
 };
 
