@@ -147,7 +147,7 @@ class GroomModel {
     return layout;
   }
 
-  milp::Model model{"the exact grooming model", "use --method best, or shorten the tours with --max-hops"};
+  milp::Model model{"exact grooming", "use --method best, or shorten the tours with --max-hops"};
 
  private:
   using KindKey = std::pair<RouterId, std::vector<RouterId>>;

@@ -93,7 +93,7 @@ class BrighterTree {
     return visits;
   }
 
-  milp::Model model{"the exact light-tree model", "use --method best, or smaller groups"};
+  milp::Model model{"exact light-tree", "use --method best, or smaller groups"};
   bool hopeless = false;
 
  private:

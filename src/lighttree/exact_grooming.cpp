@@ -78,7 +78,7 @@ class GroomingModel {
     for (const Sum& once : carried) model.require(once, Sense::kEqual, 1);
   }
 
-  milp::Model model{"the exact grooming model", "use --method thesis, or fewer groups"};
+  milp::Model model{"exact grooming", "use --method thesis, or fewer groups"};
   std::vector<Wavelength> wavelengths;
 
  private:
