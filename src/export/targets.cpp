@@ -64,7 +64,7 @@ Ipv4 flow_address(const Plan& plan, std::size_t position) {
 std::string routers_csv(const Topology& topology) {
   std::string text = "alias,router,address\n";
   for (const RouterId router : topology.routers())
-    text += fmt::format("{},{},{}\n", alias(router), csv_cell(topology.name(router)),
+    text += fmt::format("{},{},{}\n", alias(router), csv_cell(printable(topology.name(router))),
                         dotted(router_address(router)));
   return text;
 }
@@ -72,8 +72,8 @@ std::string routers_csv(const Topology& topology) {
 Folder index_files(const Plan& plan) {
   Folder folder{{"routers.csv", routers_csv(plan.topology())}, {"flows.csv", "flow,ingress,address\n"}};
   plan.each_flow([&](std::size_t position, const Flow& flow) {
-    folder["flows.csv"] += fmt::format("{},{},{}\n", csv_cell(flow.group.name), alias(flow.group.source),
-                                       dotted(flow_address(plan, position)));
+    folder["flows.csv"] += fmt::format("{},{},{}\n", csv_cell(printable(flow.group.name)),
+                                       alias(flow.group.source), dotted(flow_address(plan, position)));
   });
   return folder;
 }

@@ -77,6 +77,16 @@ TEST(Export, ConfiguresFrroutingAsThePlanAsksAndLeavesNamesOut) {
   EXPECT_FALSE(contains(read_file(scratch_path("lab/r1/frr.conf")), "fast-reroute"));
 }
 
+TEST(Export, SpellsOutControlCharactersInNames) {
+  Network network = make_network("a-b");
+  network.routers[1].name = "b\x1b[2J";
+  run_row(exporting("labels " + network_file(network) + " --method merge", "ovs", "escaped"));
+  for (const std::string file : {"routers.csv", "flows.csv"}) {
+    const std::string text = read_file(scratch_path("escaped/" + file));
+    EXPECT_TRUE(contains(text, "b\\x1b[2J") && !contains(text, "\x1b")) << file;
+  }
+}
+
 TEST(Export, KeepsNamesOutOfScriptsAndRules) {
   Network network = make_network("a-b b-c");
   network.name = network.routers[1].name = "$(hostile)\";\\";
