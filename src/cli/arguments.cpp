@@ -5,7 +5,9 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+#include <algorithm>
 
+#include "jobs/flag_hints.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
@@ -19,16 +21,35 @@ CLI::Option* declare(CLI::App& parser, const Parameter& flag) {
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
-void refuse_extras(const std::vector<std::string>& extras, const ParameterList& flags,
-                   const std::string& advice) {
-  std::vector<std::string> names;
-  for (const Parameter& flag : flags) {
-    if (!flag.is_positional) names.push_back("--" + flag.name);
+/// `name` is without its dashes.
+std::string flag_hint(const Command& command, ParameterList flags, const std::string& name) {
+  std::erase_if(flags, [](const Parameter& flag) { return flag.is_positional; });
+  const std::string see = fmt::format("see 'coppice {} --help'", command.name);
+  if (const std::string same = equivalent_flag(name, flags); !same.empty())
+    return "did you mean " + quote("--" + same) + "?";
+  std::vector<std::string> owners;
+  for (const Command& other : commands()) {
+    const auto is_it = [&](const Parameter& flag) { return flag.name == name && !flag.is_positional; };
+    if (&other != &command && std::ranges::any_of(other.own_flags, is_it)) owners.push_back(other.name);
   }
+  if (!owners.empty() && std::ranges::count(flags, name, &Parameter::name) == 0)
+    return fmt::format("it belongs to {}; {}", listed(owners), see);
+  for (const Parameter& flag : flags) {
+    if (std::ranges::count(flag.choices, name) > 0)
+      return fmt::format("did you mean '--{} {}'?", flag.name, name);
+  }
+  const std::string likely = likely_flag(name, flags);
+  return likely.empty() ? see : "did you mean " + quote("--" + likely) + "?";
+}
+
+void refuse_extras(const std::vector<std::string>& extras, const Command& command,
+                   const std::string& advice) {
   for (const std::string& extra : extras) {
     if (extra.size() < 2 || !extra.starts_with('-') || extra == "--") continue;
     const std::string name = extra.substr(0, extra.find('='));
-    throw InputError("no flag named " + quote(name), "did you mean " + quote(closest(name, names)) + "?");
+    throw InputError(
+        "no flag named " + quote(name),
+        flag_hint(command, command.flags(), name.substr(std::min(name.find_first_not_of('-'), name.size()))));
   }
   for (const std::string& extra : extras) {
     if (extra != "--") throw InputError("unexpected argument " + quote(extra), advice);
@@ -55,7 +76,7 @@ Settings parse_arguments(const Command& command, std::span<const std::string> ar
   } catch (const CLI::Error& error) {
     throw InputError(error.what(), advice);
   }
-  refuse_extras(parser.remaining(), flags, advice);
+  refuse_extras(parser.remaining(), command, advice);
 
   Settings settings(flags);
   for (std::size_t i = 0; i < flags.size(); ++i) {

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "formats/text/json_writer.hpp"
+#include "jobs/flag_hints.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
 
@@ -116,8 +117,10 @@ class Expander {
       throw InputError(setting.where, quote(flag) + " has no place in a study",
                        "a study writes results.csv and report.html");
     if (declared == fields_.end()) {
+      const std::string likely = likely_flag(flag, fields_);
       throw InputError(setting.where, fmt::format("{} has no flag named {}", file_.command, quote(flag)),
-                       "did you mean " + quote(closest(flag, names_in(fields_))) + "?");
+                       likely.empty() ? fmt::format("see 'coppice {} --help'", file_.command)
+                                      : "did you mean " + quote(likely) + "?");
     }
     if (!seen_.insert(setting.key).second)
       throw InputError(setting.where, quote(setting.key) + " is in both options and sweep");

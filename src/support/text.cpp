@@ -114,12 +114,19 @@ std::string fold(std::string_view text) {
 
 std::string closest(std::string_view name, const std::vector<std::string>& candidates) {
   constexpr std::size_t kCompared = 60;  // Keeps a hint quick whatever the names' lengths.
-  const std::string wanted = fold(name).substr(0, kCompared);
+  const auto compared = [&](std::string_view text) {
+    return fold(text.substr(std::min(text.find_first_not_of('-'), text.size()))).substr(0, kCompared);
+  };
+  const std::string wanted = compared(name);
   std::string best;
   std::size_t least = SIZE_MAX;
   for (const std::string& candidate : candidates) {
-    const std::size_t distance = edits(wanted, fold(candidate).substr(0, kCompared));
-    if (distance < least) {
+    const std::string other = compared(candidate);
+    const std::size_t distance = edits(wanted, other);
+    const bool is_slip = distance <= std::max<std::size_t>(1, std::min(wanted.size(), other.size()) / 3) &&
+                         distance < std::max(wanted.size(), other.size());
+    const bool is_part = wanted.size() >= 4 && (other.starts_with(wanted) || other.ends_with(wanted));
+    if ((is_slip || is_part) && distance < least) {
       least = distance;
       best = candidate;
     }
@@ -129,7 +136,12 @@ std::string closest(std::string_view name, const std::vector<std::string>& candi
 
 std::string suggest(std::string_view name, const std::vector<std::string>& candidates) {
   if (candidates.empty()) return {};
-  std::string hint = "did you mean " + quote(closest(name, candidates)) + "?";
+  const std::string near = closest(name, candidates);
+  if (near.empty()) {
+    if (candidates.size() > 30) return "none of the " + counted(candidates.size(), "choice") + " is like it";
+    return (candidates.size() == 1 ? "the only choice is " : "the choices are ") + listed(candidates);
+  }
+  std::string hint = "did you mean " + quote(near) + "?";
   if (candidates.size() > 1 && candidates.size() <= 20) hint += " The choices are " + listed(candidates);
   return hint;
 }

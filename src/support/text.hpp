@@ -21,9 +21,10 @@ std::string keyword(std::string_view text);
 /// The same for all spellings that differ in letter case or Unicode normalisation.
 std::string fold(std::string_view text);
 
-/// The candidate fewest edits away, ignoring case. Empty if there is none.
+/// The candidate fewest edits away, ignoring case. Empty if none is near: within a few slips, or with the
+/// name as its start or end.
 std::string closest(std::string_view name, const std::vector<std::string>& candidates);
-/// "did you mean 'x'?", and the whole list if it is short.
+/// "did you mean 'x'?" if one is near, and the whole list if it is short.
 std::string suggest(std::string_view name, const std::vector<std::string>& candidates);
 
 /// The whole text as a finite number.

@@ -25,6 +25,21 @@ TEST(CommandLine, AMisspeltNameExitsTwoWithTheNearest) {
                  2, {"g.csv:3", "did you mean 'Boulder'"});
 }
 
+TEST(CommandLine, SuggestsOnlyWhatIsNearOrEquivalent) {
+  expect_refusal("labels nsfnet --scheme merge", 2, {"did you mean '--method'"});
+  expect_refusal("multicast nsfnet --method bier", 2, {"did you mean '--scheme'"});
+  expect_refusal("groom nsfnet --random-groups 5", 2, {"did you mean '--random-demands'"});
+  expect_refusal("labels nsfnet --json", 2, {"did you mean '--format json'"});
+  expect_refusal("groom nsfnet --protect link", 2, {"belongs to multicast and labels"});
+  expect_refusal("multicast nsfnet --fail Salt Boulder", 2, {"did you mean 'Salt-Lake-City'"});
+  expect_refusal("labels nsfnet --method bier", 2, {"the choices are", "merge"});
+  for (const char* far : {"multicast nsfnet --fail Madrid Boulder", "multicast nsfnet --colour", "frobnicate",
+                          "multicast nsfnet --scheme pim", "multicast internet2"}) {
+    const Outcome outcome = run(far);
+    EXPECT_TRUE(contains(outcome.err, "hint: ") && !contains(outcome.err, "did you mean")) << outcome.err;
+  }
+}
+
 TEST(CommandLine, BadUsageExitsTwo) {
   expect_refusal("", 2, {"Usage"});
   expect_refusal("multicast", 2, {"needs NETWORK"});

@@ -112,9 +112,10 @@ RouterId NetworkBuilder::router(std::string_view id, std::string_view what, std:
   std::vector<std::string> ids;
   ids.reserve(ids_.size());
   for (const Router& known : file.network.routers) ids.push_back(known.id);
+  const std::string near = closest(id, ids);
   throw InputError(Where{file_name_, line},
                    fmt::format("this {} names node {}, which is not defined", what, quote(id)),
-                   ids.empty() ? "" : "the nearest is " + quote(closest(id, ids)));
+                   near.empty() ? "" : "the nearest is " + quote(near));
 }
 
 void NetworkBuilder::add_link(std::string_view source, std::string_view target, const Attributes& attributes,

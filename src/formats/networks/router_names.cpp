@@ -41,8 +41,11 @@ RouterId RouterNames::require(std::string_view text, const Where& where) const {
     throw InputError(where, fmt::format("router name {} is ambiguous", quote(text)),
                      "write one of " + listed(possible, "or"));
   }
+  const std::string near = closest(text, names);
   throw InputError(where, "no router named " + quote(text),
-                   "did you mean " + quote(closest(text, names)) + "?");
+                   near.empty()
+                       ? "none has a name like it; 'coppice network NETWORK --write links.csv' lists them"
+                       : "did you mean " + quote(near) + "?");
 }
 
 }  // namespace coppice

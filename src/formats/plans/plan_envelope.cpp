@@ -28,8 +28,8 @@ std::string describe(const UnreadKey& unread) {
           ? fmt::format("key {} is given twice in one object, and this one is ignored", quote(unread.key))
           : fmt::format("key {} is ignored", quote(unread.key));
   if (unread.count > 1) text += ", here and in " + counted(unread.count - 1, "more place");
-  if (!unread.duplicate && !unread.known.empty())
-    text += "; the nearest known key is " + quote(closest(unread.key, unread.known));
+  if (const std::string near = closest(unread.key, unread.known); !unread.duplicate && !near.empty())
+    text += "; the nearest known key is " + quote(near);
   return text;
 }
 
