@@ -8,7 +8,9 @@
 #include "present/network.hpp"
 #include "present/trace.hpp"
 #include "present/verify.hpp"
+#include "study/bundled.hpp"
 #include "study/study.hpp"
+#include "support/text.hpp"
 
 namespace coppice {
 namespace {
@@ -34,8 +36,9 @@ Result run_trace(const Settings& flags, const Context& context) {
 Result run_sweep(const Settings& flags, const Context& context) {
   if (flags.given("seed"))
     throw InputError("a study's seed belongs in its file", "add it to options, as in seed = 2");
+  const std::string path = locate_study(flags.text("file"));
   if (!flags.given("out")) throw InputError("study needs --out DIR, the folder for its results");
-  return run_studies(flags.text("file"), flags.text("out"), {run_command, context.execute}, context);
+  return run_studies(path, flags.text("out"), {run_command, context.execute}, context);
 }
 
 }  // namespace
@@ -75,23 +78,26 @@ Command model_command() {
 }
 
 Command study_command() {
+  std::vector<std::string> names = bundled_studies();
+  names.emplace_back("papers");
   return {
       "study",
       "sweep a command's flags, repeating each point until its interval is narrow",
       {Parameter::text("file", "FILE.toml",
                        "a study, a folder of studies, the name of a bundled one, or papers for all of those")
+           .suggesting(std::move(names))
            .positional(),
        Parameter::text("out", "DIR", "gets results.csv and report.html; the same command resumes there")},
       {"coppice study light-tree-grooming --out grooming"},
       run_sweep,
       [] {
-        return std::string(
-            "A study file\n"
-            "  command = \"multicast\"\n"
-            "  options = { network = \"nsfnet\", edge-routers = 107 }\n"
-            "  sweep   = { sizes = [\"uniform\", \"zipf\"], scheme = [\"nia\", \"iar\"], \"scheme.ar\" = "
-            "[20, 80] }\n"
-            "  repeat  = { min = 5, max = 200, precision = 0.05, figure = \"wire_cost\" }\n");
+        return "A study file\n"
+               "  command = \"multicast\"\n"
+               "  options = { network = \"nsfnet\", edge-routers = 107 }\n"
+               "  sweep   = { scheme = [\"nia\", \"iar\"], \"scheme.ar\" = [20, 80] }\n"
+               "  repeat  = { min = 5, precision = 0.05, figure = \"wire_cost\" }\n"
+               "\nBundled studies\n  " +
+               join(bundled_studies(), ", ") + "\n";
       }};
 }
 

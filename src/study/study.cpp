@@ -1,6 +1,5 @@
 #include "study/study.hpp"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -132,29 +131,10 @@ Result run_all(const fs::path& folder, const fs::path& out, const StudyHost& hos
   return all;
 }
 
-/// A name that is no file may be a bundled study's, or "papers" for all of them.
-std::string locate_study(const std::string& name) {
-  std::error_code unreadable;
-  if (fs::is_regular_file(name, unreadable) || name.find('/') != std::string::npos) return name;
-  const fs::path own_folder = fs::read_symlink("/proc/self/exe", unreadable).parent_path();
-  // The Python module is no program, and has them beside itself.
-  Dl_info library{};
-  const bool is_known =
-      dladdr(reinterpret_cast<void*>(&locate_study), &library) != 0 && library.dli_fname[0] == '/';
-  const fs::path library_folder = is_known ? fs::path(library.dli_fname).parent_path() : own_folder;
-  for (const fs::path& folder : {library_folder / "studies", own_folder / "studies",
-                                 own_folder.parent_path() / "share/coppice/studies"}) {
-    const fs::path path = name == "papers" ? folder : folder / (name + ".toml");
-    if (fs::exists(path, unreadable)) return path.string();
-  }
-  return name;
-}
-
 }  // namespace
 
-Result run_studies(const std::string& name, const std::string& out, const StudyHost& host,
+Result run_studies(const std::string& path, const std::string& out, const StudyHost& host,
                    const Session& session) {
-  const std::string path = locate_study(name);
   std::error_code unreadable;
   if (fs::is_directory(path, unreadable)) return run_all(path, out, host, session);
   Stages stages(session, 1 + kCheckingWeight);

@@ -15,8 +15,8 @@ struct StudyHost {
   Executor execute{};
 };
 
-/// `name` is a study file, a folder of them, a bundled study, or "papers" for all of those.
-Result run_studies(const std::string& name, const std::string& out, const StudyHost& host,
+/// `path` is a study file, or a folder of them.
+Result run_studies(const std::string& path, const std::string& out, const StudyHost& host,
                    const Session& session);
 
 /// Runs one point and gives its outcome. It never throws.
