@@ -7,7 +7,7 @@
 #include <CLI/Formatter.hpp>
 #include <algorithm>
 
-#include "jobs/flag_hints.hpp"
+#include "support/flag_hints.hpp"
 #include "support/text.hpp"
 
 namespace coppice {

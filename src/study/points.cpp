@@ -8,7 +8,7 @@
 #include <set>
 
 #include "formats/text/json_writer.hpp"
-#include "jobs/flag_hints.hpp"
+#include "support/flag_hints.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
 

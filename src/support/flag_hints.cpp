@@ -1,4 +1,4 @@
-#include "jobs/flag_hints.hpp"
+#include "support/flag_hints.hpp"
 
 #include <algorithm>
 #include <array>
