@@ -4,6 +4,7 @@
 
 #include <condition_variable>
 
+#include "formats/results/wrapping.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
@@ -17,10 +18,10 @@ constexpr std::chrono::milliseconds kTick{100};
 
 void Console::say(std::string_view kind, std::string_view text) {
   const std::scoped_lock lock(mutex_);
-  const std::string line = fmt::format("{}: {}\n", kind, printable(text));
+  const std::string line = fmt::format("{}: {}", kind, printable(text));
   if (!said_.insert(line).second) return;
   clear_progress();
-  streams_.err(line);
+  streams_.err(streams_.err_columns > 0 ? wrap(line, streams_.err_columns, 2) : line + '\n');
 }
 
 void Console::clear_progress() {
@@ -46,7 +47,7 @@ void Console::tick(const std::stop_token& stop) {
   std::string shown;
   for (auto pause = kQuietTime; !never.wait_for(lock, stop, pause, [&] { return stop.stop_requested(); });
        pause = kTick) {
-    std::string line = bar_.line(seconds(), 80 - 1, deadline_.seconds_left());
+    std::string line = bar_.line(seconds(), streams_.err_columns - 1, deadline_.seconds_left());
     if (bar_shown_ && line == shown) continue;
     streams_.err(std::string(kClearLine) + line);
     shown = std::move(line);
@@ -57,7 +58,7 @@ void Console::tick(const std::stop_token& stop) {
 Session Console::session() {
   Session session;
   session.warn = [this](const std::string& text) { say("warning", text); };
-  if (!streams_.err_is_terminal) return session;
+  if (streams_.err_columns == 0) return session;
   session.progress = [this](const std::string& name) -> Progress {
     const std::scoped_lock lock(mutex_);
     bar_.begin_stage(name);

@@ -1,7 +1,9 @@
 #include "cli/process.hpp"
 
+#include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 
@@ -9,6 +11,18 @@
 #include "formats/text/temporary_file.hpp"
 
 namespace coppice {
+namespace {
+
+std::size_t terminal_columns(int descriptor) {
+  constexpr std::size_t kUsual = 80;
+  constexpr std::size_t kFewest = 20;
+  if (isatty(descriptor) == 0) return 0;
+  winsize size{};
+  const bool is_known = ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
+  return is_known ? std::max<std::size_t>(size.ws_col, kFewest) : kUsual;
+}
+
+}  // namespace
 
 int run_process(int argc, char** argv, const Executor& execute) {
   // A file-size limit is then an error like a full disk, and nothing is left behind.
@@ -21,7 +35,9 @@ int run_process(int argc, char** argv, const Executor& execute) {
             std::fflush(stdout);  // Keeps the order where both go to one place.
             std::fwrite(text.data(), 1, text.size(), stderr);
           },
-      .err_is_terminal = isatty(STDERR_FILENO) != 0};
+
+      .out_columns = terminal_columns(STDOUT_FILENO),
+      .err_columns = terminal_columns(STDERR_FILENO)};
   const int status = run_coppice(std::vector<std::string>(argv + 1, argv + argc), streams, execute);
   if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return status;
   std::perror("error: cannot write the results");

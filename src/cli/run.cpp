@@ -11,6 +11,7 @@
 #include "cli/manual.hpp"
 #include "formats/results/result_writer.hpp"
 #include "formats/text/csv_writer.hpp"
+#include "present/column_need.hpp"
 
 namespace coppice {
 namespace {
@@ -26,7 +27,7 @@ const Command& require_command(const std::string& name) {
 int dispatch(std::span<const std::string> arguments, const Streams& streams, Console& console,
              const Executor& execute) {
   if (arguments.empty()) {
-    streams.err(program_help());
+    streams.err(lay_out_help(program_help(), streams.err_columns));
     return kBadInput;
   }
   if (arguments.size() == 2 && arguments[0] == "help" &&
@@ -35,7 +36,9 @@ int dispatch(std::span<const std::string> arguments, const Streams& streams, Con
     return kDone;
   }
   if (asks_for_help(arguments[0]) || arguments[0] == "help") {
-    streams.out(arguments.size() > 1 ? command_help(require_command(arguments[1])) : program_help());
+    streams.out(
+        lay_out_help(arguments.size() > 1 ? command_help(require_command(arguments[1])) : program_help(),
+                     streams.out_columns));
     return kDone;
   }
   if (arguments[0] == "--version") {
@@ -44,7 +47,7 @@ int dispatch(std::span<const std::string> arguments, const Streams& streams, Con
   }
   const Command& command = require_command(arguments[0]);
   if (std::ranges::any_of(arguments, asks_for_help)) {
-    streams.out(command_help(command));
+    streams.out(lay_out_help(command_help(command), streams.out_columns));
     return kDone;
   }
 
@@ -58,7 +61,7 @@ int dispatch(std::span<const std::string> arguments, const Streams& streams, Con
   } else if (flags.text("format") == "csv") {
     write_csv_table(result.table.rows, streams.out);
   } else {
-    write_terminal_result(result, streams.out);
+    write_terminal_result(result, streams.out, {streams.out_columns, column_need});
   }
   for (const std::string& failure : result.failures) console.say("failed", failure);
   return result.failures.empty() ? kDone : kCheckFailed;

@@ -12,7 +12,8 @@ namespace coppice {
 struct Streams {
   Sink out;
   Sink err;
-  bool err_is_terminal = false;
+  std::size_t out_columns = 0;  ///< 0 unless it is a terminal.
+  std::size_t err_columns = 0;
 };
 
 /// `arguments` follow the program's name. Returns the exit status.

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "cli/command.hpp"
+#include "cli/help.hpp"
 #include "cli/host.hpp"
 #include "cli/process.hpp"
 #include "formats/networks/network_writer.hpp"
@@ -45,7 +46,7 @@ std::string describe_commands() {
     for (const Parameter& flag : command.flags()) flags.push(describe(flag));
     all.push(Row::record({{"name", command.name},
                           {"summary", command.summary},
-                          {"more_help", command.more_help ? command.more_help() : ""},
+                          {"more_help", command.more_help ? lay_out_help(command.more_help(), 0) : ""},
                           {"flags", flags}}));
   }
   return to_json(all);

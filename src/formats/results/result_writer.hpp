@@ -1,5 +1,6 @@
 // A command's result as JSON or a terminal table.
 #pragma once
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -8,15 +9,23 @@
 
 namespace coppice {
 
+/// Of sentences anywhere, and of tables that do not go to a terminal.
 inline constexpr std::size_t kTerminalColumns = 100;
+
+/// Where a table is shown.
+struct Screen {
+  std::size_t columns = 0;  ///< 0 for a pipe or a file, which gets every column of the table.
+  /// Of one among a table's columns. Where there is no room, the least needed go first, from the right.
+  std::function<int(const std::vector<Column>&, const Column&)> need = [](const auto&, const auto&) {
+    return 0;
+  };
+};
 
 /// {"network": {...}, "results": [{...}, ...]}
 void write_json_result(const Result& result, const Sink& sink);
-void write_terminal_result(const Result& result, const Sink& sink);
+void write_terminal_result(const Result& result, const Sink& sink, const Screen& screen = {});
 
 /// A figure as its column shows it.
 std::string format_cell(const Value& value, const Column& column);
-/// Breaks a text at spaces into lines that end with a line break. Later lines start with `indent` spaces.
-std::string wrap(std::string_view text, std::size_t indent = 0);
 
 }  // namespace coppice

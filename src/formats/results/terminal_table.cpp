@@ -1,4 +1,5 @@
-// Aligned tables within 100 columns. Nothing is cut: a text too long for its column takes a line of its own.
+// Aligned tables. On a terminal, long texts wrap within their columns, and columns that still do not fit are
+// left out and named. Elsewhere every column stays, and a text too long for its own takes a line by itself.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -6,6 +7,7 @@
 #include <numeric>
 
 #include "formats/results/result_writer.hpp"
+#include "formats/results/wrapping.hpp"
 #include "support/text.hpp"
 
 namespace coppice {
@@ -35,9 +37,22 @@ void widen_for_small_amounts(Column& column, const std::vector<Row>& rows) {
                              static_cast<int>(std::min(1 - std::floor(std::log10(largest)), kMostDecimals)));
 }
 
+std::string heading_on_one_line(const Column& column) {
+  std::string text = column.heading;
+  const std::size_t at = text.find('\n');
+  if (at == std::string::npos) return text;
+  return at > 0 && text[at - 1] == '-' ? text.erase(at - 1, 2) : text.replace(at, 1, " ");
+}
+
+std::string sentence_for(const Screen& screen, std::string_view text) {
+  return wrap(printable(text),
+              screen.columns > 0 ? std::min(screen.columns, kTerminalColumns) : kTerminalColumns);
+}
+
 class Layout {
  public:
-  explicit Layout(const Table& table) : columns_(table.columns), widths_(columns_.size()) {
+  Layout(const Table& table, const Screen& screen)
+      : screen_(screen), columns_(table.columns), widths_(columns_.size()) {
     std::vector<Cells> headings(2, Cells(columns_.size()));
     for (std::size_t c = 0; c < columns_.size(); ++c) {
       const auto lines = split(columns_[c].heading, '\n');
@@ -60,37 +75,86 @@ class Layout {
         cells.push_back(format_cell((overlaid ? table.overlay[r] : table.rows[r])[column.key], column));
       }
     }
-    fit_widths();
+    measure();
+    if (screen.columns > 0) leave_out_columns();
+    narrow_texts();
   }
+
+  /// The headings of the columns that it lacks.
+  [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }
 
   void write(const Sink& sink) const {
     for (std::size_t i = 0; i < lines_.size(); ++i) {
       if (i == heading_lines_) {
         Cells rule;
         for (const std::size_t width : widths_) rule.emplace_back(width, '-');
-        sink(line(rule));
+        write_row(rule, sink);
       }
-      sink(line(lines_[i]));
+      write_row(lines_[i], sink);
     }
   }
 
  private:
-  void fit_widths() {
-    std::vector<std::size_t> least(columns_.size());
+  [[nodiscard]] std::size_t room() const { return screen_.columns > 0 ? screen_.columns : kTerminalColumns; }
+
+  void measure() {
+    least_.resize(columns_.size());
     for (std::size_t i = 0; i < lines_.size(); ++i) {
       for (std::size_t c = 0; c < columns_.size(); ++c) {
         widths_[c] = std::max(widths_[c], display_width(lines_[i][c]));
-        if (i < heading_lines_ || columns_[c].style != Column::Style::kText) least[c] = widths_[c];
+        if (i < heading_lines_ || columns_[c].style != Column::Style::kText) least_[c] = widths_[c];
       }
     }
-    while (std::accumulate(widths_.begin(), widths_.end(), kGap * (widths_.size() - 1)) > kTerminalColumns) {
+    for (std::size_t c = 0; c < columns_.size() && screen_.columns > 0; ++c)
+      least_[c] = std::min(std::max(least_[c], std::min(widths_[c], room() * 3 / 10)), room());
+  }
+
+  /// Takes columns by need, until one has no room. The first always stays.
+  void leave_out_columns() {
+    std::vector<std::size_t> order(columns_.size() - 1);
+    std::iota(order.begin(), order.end(), 1);
+    std::ranges::stable_sort(order, std::greater(),
+                             [&](std::size_t c) { return screen_.need(columns_, columns_[c]); });
+    std::size_t used = least_.front();
+    std::erase_if(order, [&](std::size_t c) { return (used += kGap + least_[c]) <= room(); });
+    std::ranges::sort(order, std::greater());
+    for (const std::size_t c : order) {
+      left_out_.insert(left_out_.begin(), heading_on_one_line(columns_[c]));
+      const auto drop = [&](auto& items) { items.erase(items.begin() + static_cast<std::ptrdiff_t>(c)); };
+      drop(columns_);
+      drop(widths_);
+      drop(least_);
+      for (Cells& cells : lines_) drop(cells);
+    }
+  }
+
+  void narrow_texts() {
+    for (std::size_t& width : widths_) width = screen_.columns > 0 ? std::min(width, room()) : width;
+    while (std::accumulate(widths_.begin(), widths_.end(), kGap * (widths_.size() - 1)) > room()) {
       std::size_t widest = SIZE_MAX;
       for (std::size_t c = 0; c < columns_.size(); ++c) {
-        if (widths_[c] > least[c] && (widest == SIZE_MAX || widths_[c] > widths_[widest])) widest = c;
+        if (widths_[c] > least_[c] && (widest == SIZE_MAX || widths_[c] > widths_[widest])) widest = c;
       }
       if (widest == SIZE_MAX) return;
       --widths_[widest];
     }
+  }
+
+  void write_row(const Cells& cells, const Sink& sink) const {
+    if (screen_.columns == 0) {
+      sink(line(cells));
+      return;
+    }
+    std::vector<Cells> lines;
+    for (std::size_t c = 0; c < cells.size(); ++c) {
+      // The first column's later lines are set in, so that they do not look like rows.
+      const std::size_t indent = c == 0 && widths_[c] > 2 * kGap ? kGap : 0;
+      const Cells parts = break_lines(cells[c], widths_[c], widths_[c] - indent);
+      lines.resize(std::max(lines.size(), parts.size()), Cells(cells.size()));
+      for (std::size_t i = 0; i < parts.size(); ++i)
+        lines[i][c] = std::string(i > 0 ? indent : 0, ' ') + parts[i];
+    }
+    for (const Cells& each : lines) sink(line(each));
   }
 
   [[nodiscard]] std::string line(const Cells& cells) const {
@@ -113,19 +177,27 @@ class Layout {
     return text + '\n';
   }
 
+  const Screen& screen_;
   std::vector<Column> columns_;
   std::vector<std::size_t> widths_;
+  std::vector<std::size_t> least_;  ///< That each column may be narrowed to.
+  std::vector<std::string> left_out_;
   std::vector<Cells> lines_;
   std::size_t heading_lines_ = 0;
 };
 
-void write_table(const Table& table, const Sink& sink) {
+void write_table(const Table& table, const Sink& sink, const Screen& screen) {
   const bool has_rows = !table.columns.empty() && !table.rows.empty();
   for (const std::string_view line : split(table.title, '\n')) {
-    if (!line.empty()) sink(wrap(printable(line)));
+    if (!line.empty()) sink(sentence_for(screen, line));
   }
   if (!table.title.empty() && has_rows) sink("\n");
-  if (has_rows) Layout(table).write(sink);
+  if (!has_rows) return;
+  const Layout layout(table, screen);
+  layout.write(sink);
+  if (!layout.left_out().empty())
+    sink(sentence_for(
+        screen, fmt::format("(No room for {}: add '| cat', or --format csv.)", listed(layout.left_out()))));
 }
 
 }  // namespace
@@ -139,35 +211,16 @@ std::string format_cell(const Value& value, const Column& column) {
   return whole ? with_commas(value.integer()) : fixed(value.real(), column.decimals);
 }
 
-std::string wrap(std::string_view text, std::size_t indent) {
-  std::string lines;
-  std::size_t at = 0;
-  bool first = true;
-  for (const std::string_view word : split(text, ' ')) {
-    const std::size_t width = display_width(word);
-    if (at > indent && at + 1 + width > kTerminalColumns) {
-      lines.append("\n").append(indent, ' ');
-      at = indent;
-    } else if (!first) {
-      lines += ' ';
-      ++at;
-    }
-    first = false;
-    lines += word;
-    at += width;
-  }
-  return lines + '\n';
-}
-
-void write_terminal_result(const Result& result, const Sink& sink) {
-  write_table(result.table, sink);
+void write_terminal_result(const Result& result, const Sink& sink, const Screen& screen) {
+  write_table(result.table, sink, screen);
   for (const Table& table : result.details) {
     sink("\n");
-    write_table(table, sink);
+    write_table(table, sink, screen);
   }
   if (!result.conclusion.empty()) sink("\n");
-  for (const std::string& sentence : result.conclusion) sink(wrap(printable(sentence)));
-  if (!result.assumptions.empty()) sink("\n" + wrap(printable("Assumed: " + join(result.assumptions, " "))));
+  for (const std::string& sentence : result.conclusion) sink(sentence_for(screen, sentence));
+  if (!result.assumptions.empty())
+    sink("\n" + sentence_for(screen, "Assumed: " + join(result.assumptions, " ")));
 }
 
 }  // namespace coppice
