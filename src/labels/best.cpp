@@ -155,6 +155,8 @@ LabelAnswer search_labels(const Words& words, const LabelGoal& goal) {
   const std::size_t floor = goal.busiest_router ? std::ranges::max(symbols) : words.symbol_count();
   if (count == floor) return {std::move(start), {floor}};
 
+  if (goal.search.deadline.passed()) return {std::move(start), {floor, true}};
+
   // A case that is too large is refused soonest by the lexicon. But a short time is best spent on tunnels.
   const Deadline& deadline = goal.search.deadline;
   std::optional<Lexicon> lexicon;
