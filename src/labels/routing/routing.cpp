@@ -6,6 +6,7 @@
 #include "labels/routing/routing.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 #include <set>
@@ -128,6 +129,55 @@ class Stretches {
   std::set<std::pair<std::int64_t, RouterId>> queue_;
 };
 
+/// Keeps only the paths to a tree's leaves, since every other path is the start of one of those.
+class KeptPaths {
+ public:
+  /// Adds the path to a router to the latest LSP.
+  void add_route(const PathTree& tree, RouterId target, Lsps& lsps) {
+    if (tree.root() != root_) start(tree);
+    const std::uint32_t rank = tree.rank[target];
+    if (places_[rank] == kUnreached) {
+      tree.path_to(tree.steps[leaves_[rank]].router, path_);
+      const std::uint32_t place = lsps.keep(path_);
+      for (std::uint32_t at = leaves_[rank]; places_[at] == kUnreached; at = tree.steps[at].parent)
+        places_[at] = place;
+    }
+    lsps.add_route(places_[rank], tree.steps[rank].hops);
+  }
+
+ private:
+  void start(const PathTree& tree) {
+    root_ = tree.root();
+    places_.assign(tree.steps.size(), kUnreached);
+    places_.front() = 0;
+    leaves_.assign(tree.steps.size(), 0);
+    for (auto rank = narrow(tree.steps.size()); rank-- > 1;) {
+      if (leaves_[rank] == 0) leaves_[rank] = rank;
+      std::uint32_t& above = leaves_[tree.steps[rank].parent];
+      above = std::max(above, leaves_[rank]);
+    }
+  }
+
+  RouterId root_ = kNoRouter;
+  // By rank.
+  std::vector<std::uint32_t> leaves_;  ///< The deepest below it.
+  std::vector<std::uint32_t> places_;
+  Path path_;
+};
+
+/// Whether every demand takes its shortest path, and those of one source come together and cover much of its
+/// tree.
+bool shares_paths(const RoutingProblem& problem, RoutingRule rule) {
+  if (rule != RoutingRule::kCspf || std::ranges::any_of(problem.topology.links(), [&](LinkId link) {
+        return std::isfinite(problem.capacities[link]);
+      }))
+    return false;
+  std::size_t runs = 0;
+  for (std::size_t i = 0; i < problem.demands.size(); ++i)
+    runs += i == 0 || problem.demands[i].source != problem.demands[i - 1].source ? 1U : 0U;
+  return 2 * problem.demands.size() >= runs * problem.topology.router_count();
+}
+
 }  // namespace
 
 Routing route_demands(const RoutingProblem& problem, RoutingRule rule, const Progress& progress) {
@@ -142,6 +192,8 @@ Routing route_demands(const RoutingProblem& problem, RoutingRule rule, const Pro
   std::shared_ptr<const PathTree> unlimited;
   Routing routing;
   Path route;
+  std::optional<KeptPaths> kept;
+  if (shares_paths(problem, rule)) kept.emplace();
   for (std::size_t i = 0; i < problem.demands.size(); ++i) {
     if (progress && (mira || i % kDemandsBetweenReports == 0))
       progress(static_cast<double>(i) / static_cast<double>(problem.demands.size()));
@@ -152,6 +204,11 @@ Routing route_demands(const RoutingProblem& problem, RoutingRule rule, const Pro
     if (source == target || !unlimited->reaches(target)) {
       routing.blocked.push_back(
           {problem.name(i), demand, source == target ? "it starts where it ends" : kNoPathReason});
+      continue;
+    }
+    if (kept) {
+      routing.lsps.add(problem.name(i), demand.rate);
+      kept->add_route(*unlimited, target, routing.lsps);
       continue;
     }
     const auto is_full = [&](LinkId link) {
