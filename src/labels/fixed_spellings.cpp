@@ -1,5 +1,4 @@
-// The methods with nothing to choose: no sharing, full label merging (Solano's thesis, sec. 1.2.5) and label
-// stripping (sec. 3.1.2).
+// The methods with nothing to choose: no sharing, and label stripping (Solano's thesis, sec. 3.1.2).
 #include <numeric>
 
 #include "labels/registry.hpp"
@@ -23,14 +22,6 @@ LabelMethod aggregate_method() {
   return {"aggregate", "LSPs with the same route share their labels",
           {},          LabelMethod::Kind::kFlat,
           unshared,    /*compared=*/false};
-}
-
-LabelMethod merge_method() {
-  return {"merge",
-          "full label merging: LSPs share from where their routes agree; optimal with no stack",
-          {},
-          LabelMethod::Kind::kFlat,
-          [](const Words& words, const LabelGoal&, const Settings&) { return LabelAnswer{Spelling(words)}; }};
 }
 
 LabelMethod strip_method() {

@@ -44,7 +44,7 @@ struct Ingresses {
 /// Fills in all but the packet's branches, and returns them.
 Branches& start_flow(const Topology& topology, const Lsps& lsps, std::size_t lsp, bool keeps_routes,
                      Flow& flow) {
-  flow.group.name = lsps.name(topology, lsp);
+  lsps.write_name(topology, lsp, flow.group.name);
   flow.group.source = topology.tail(lsps.route(lsp).front());
   flow.group.rate = lsps.rate(lsp);
   flow.group.receivers.clear();
@@ -52,8 +52,11 @@ Branches& start_flow(const Topology& topology, const Lsps& lsps, std::size_t lsp
   for (std::size_t number = 0; number < lsps.route_count(lsp); ++number) {
     flow.group.receivers.push_back(topology.head(lsps.route(lsp, number).back()));
     if (!keeps_routes) continue;
-    flow.routes[number].assign(1, flow.group.source);
-    for (const LinkId link : lsps.route(lsp, number)) flow.routes[number].push_back(topology.head(link));
+    std::vector<RouterId>& route = flow.routes[number];
+    route.resize(1 + lsps.route(lsp, number).size());
+    route.front() = flow.group.source;
+    std::ranges::transform(lsps.route(lsp, number), route.begin() + 1,
+                           [&](LinkId link) { return topology.head(link); });
   }
   flow.wavelength.reset();
   flow.clear_packets();
@@ -123,6 +126,9 @@ LabelPlan plan_labels(const std::shared_ptr<const Routes>& routes, const std::sh
   auto tables = std::make_shared<Tables>(topology, goal.rules.space);
   auto ingresses = std::make_shared<Ingresses>();
   const auto plan_part = [&](const Lsps& part) {
+    if (method.entry->write &&
+        method.entry->write(topology, part, goal.rules, tables->labels, ingresses->entries))
+      return Certificate{};
     const Words words(topology, part, goal.rules, kind != LabelMethod::Kind::kUnmerged);
     LabelAnswer answer = method.entry->spell(words, goal, method.settings);
     if (thesis_count) answer.spelling.own_bottom_labels(words);

@@ -55,6 +55,10 @@ struct LabelMethod {
   std::function<Ingress(const std::shared_ptr<const Routes>&, const std::shared_ptr<const Lsps>&,
                         const LabelGoal&, LabelTables&)>
       install{};
+  /// A short cut, tried before `spell`, that adds the very same entries, and one to `ingress` for each LSP.
+  /// False, with nothing added, if it does not suit the LSPs.
+  std::function<bool(const Topology&, const Lsps&, const LabelRules&, LabelTables&, LabelTable& ingress)>
+      write{};
 };
 
 const std::vector<LabelMethod>& label_methods();
