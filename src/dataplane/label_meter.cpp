@@ -13,6 +13,7 @@
 #include "dataplane/forwarder.hpp"
 #include "dataplane/lsps/label_runs.hpp"
 #include "dataplane/lsps/route_check.hpp"
+#include "dataplane/lsps/route_walk.hpp"
 #include "dataplane/shared_inputs.hpp"
 #include "dataplane/state.hpp"
 #include "dataplane/ttl.hpp"
@@ -37,10 +38,12 @@ struct Part {
   std::vector<std::pair<std::uint32_t, LabelTraffic>> unsent;
 };
 
-/// Made when the first LSP with no route is met.
+/// Each is made when the first LSP that needs it is met.
 struct LazyRuns {
   std::once_flag once;
   std::unique_ptr<const LabelRuns> runs;
+  std::once_flag chains_once;
+  std::unique_ptr<const SwapChains> chains;
 };
 
 template <class T>
@@ -49,17 +52,28 @@ void keep_distinct(std::vector<T>& items) {
   items.erase(std::ranges::unique(items).begin(), items.end());
 }
 
+std::size_t count_distinct(std::vector<Label>& labels) {
+  if (labels.empty() || std::ranges::max(labels) > 16 * labels.size()) {
+    keep_distinct(labels);
+    return labels.size();
+  }
+  std::vector<std::uint8_t> seen(std::ranges::max(labels) + 1);
+  for (const Label label : labels) seen[label] = 1;
+  return static_cast<std::size_t>(std::ranges::count(seen, 1));
+}
+
 class LspMeter {
  public:
   LspMeter(const Plan& plan, const MeterOptions& options, LazyRuns& runs, Part& part)
       : plan_(plan),
         topology_(plan.topology()),
         each_flow_(options.each_flow),
-        short_cuts_(options.short_cuts && plan.tables->labels.space() == LabelSpace::kPlatform),
+        short_cuts_(options.short_cuts),
         runs_(runs),
         part_(part),
         forwarder_(plan),
-        check_(plan) {}
+        check_(plan),
+        walk_(plan) {}
 
   void measure(const Flow& flow) {
     for (const Packet& packet : flow.packets()) {
@@ -70,19 +84,43 @@ class LspMeter {
         });
       }
     }
-    if (!take_short_cut(flow)) forward(flow);
+    const bool counted =
+        short_cuts_ && is_one_packet(flow) && (flow.routes.empty() ? run_anywhere(flow) : walk_route(flow));
+    if (!counted) forward(flow);
   }
 
  private:
-  /// False, with nothing counted, unless the LSP has no route and simply arrives.
-  bool take_short_cut(const Flow& flow) {
-    if (!short_cuts_ || !flow.routes.empty() || flow.wavelength || flow.packets().size() != 1 ||
-        flow.copies != 1)
+  static bool is_one_packet(const Flow& flow) {
+    if (flow.wavelength || flow.packets().size() != 1 || flow.copies != 1 || flow.group.receivers.size() != 1)
       return false;
     const Packet& packet = flow.packets().front();
-    if (packet.kind != HeaderKind::kNone || packet.branches.items().size() != 1 ||
-        flow.group.receivers.size() != 1)
-      return false;
+    return packet.kind == HeaderKind::kNone && !packet.label && packet.branches.items().size() == 1;
+  }
+
+  // Each of these two is false, with nothing counted, unless the packet simply arrives.
+  bool walk_route(const Flow& flow) {
+    if (flow.routes.size() != 1) return false;
+    std::call_once(runs_.chains_once, [&] { runs_.chains = std::make_unique<SwapChains>(plan_); });
+    if (!walk_.follow(flow, *runs_.chains)) return false;
+    LabelMeasurement& sums = part_.sums;
+    const auto links = static_cast<double>(walk_.links.size());
+    sums.link_copies += links;
+    sums.depth_sum += static_cast<double>(walk_.counts.depth_sum);
+    sums.lookups += static_cast<double>(walk_.counts.lookups);
+    sums.max_depth = std::max(sums.max_depth, walk_.counts.deepest);
+    sums.longest_tunnel = std::max(sums.longest_tunnel, walk_.counts.tunnel);
+    const double rate = flow.group.rate;
+    for (const LinkId link : walk_.links) {
+      sums.link_lsps[link] += 1;
+      sums.link_load[link] += rate;
+    }
+    if (each_flow_) sums.flows.push_back(flow_row(flow, links, walk_.counts.deepest));
+    return true;
+  }
+
+  bool run_anywhere(const Flow& flow) {
+    if (plan_.tables->labels.space() != LabelSpace::kPlatform) return false;
+    const Packet& packet = flow.packets().front();
     std::call_once(runs_.once,
                    [&] { runs_.runs = std::make_unique<LabelRuns>(topology_, plan_.tables->labels); });
     const Branch& branch = packet.branches.items().front();
@@ -192,6 +230,7 @@ class LspMeter {
   Part& part_;
   Forwarder forwarder_;
   RouteCheck check_;
+  RouteWalk walk_;
   std::vector<std::size_t> covered_;  ///< For each copy, the links of that run so far.
 };
 
@@ -234,8 +273,7 @@ void count_tables(const Plan& plan, Part& whole) {
         }
       }
     });
-    keep_distinct(labels);
-    sums.pushed[router] = labels.size();
+    sums.pushed[router] = count_distinct(labels);
   }
   if (whole.lookups.empty()) return;
   keep_distinct(whole.lookups);

@@ -37,6 +37,37 @@ TEST(LabelRuns, GiveWhatForwardingEveryCopyGives) {
   EXPECT_GT(std::min({sound, 300 - sound, tunnelled}), 20U);
 }
 
+/// Gives each LSP the route of its packet's last copy, which is wrong if it splits, is copied or goes astray.
+Plan with_routes_taken(Plan plan) {
+  plan.read_flow = [read = plan.read_flow, bare = plan](std::size_t position, Flow& flow) {
+    read(position, flow);
+    Forwarder forwarder(bare);
+    const Flight& flight = forwarder.run(flow);
+    std::vector<RouterId> route{flow.group.source};
+    for (const Copy* copy = flight.copies.end() - 1; copy->link != kNoLink;
+         copy = &flight.copies[copy->parent])
+      route.insert(route.begin() + 1, copy->router);
+    flow.routes = {route};
+  };
+  return plan;
+}
+
+TEST(RouteWalk, GivesWhatForwardingEveryCopyGives) {
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Plan plan = with_routes_taken(random_label_plan(random));
+    const LabelMeasurement quick = measure_labels(plan, {.each_flow = true});
+    const LabelMeasurement slow = measure_labels(plan, {.each_flow = true, .short_cuts = false});
+    EXPECT_EQ(quick.failures.lines(), slow.failures.lines());
+    EXPECT_EQ(quick.flows, slow.flows);
+    EXPECT_EQ(quick.longest_tunnel, slow.longest_tunnel);
+    EXPECT_NEAR(quick.lookups, slow.lookups, 1e-9);
+    EXPECT_NEAR(quick.depth_sum, slow.depth_sum, 1e-9);
+    EXPECT_TRUE(std::ranges::equal(quick.link_load, slow.link_load));
+  }
+}
+
 /// Walks every path of a packet that meets no fault. `stack` has its top last.
 void list_paths(const Plan& plan, const Entry& entry, const std::vector<Label>& stack, double share,
                 PerLink<double>& shares) {
