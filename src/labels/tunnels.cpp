@@ -20,6 +20,8 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstring>
 #include <map>
 #include <queue>
 #include <tuple>
@@ -32,6 +34,35 @@ namespace {
 /// In links. A tunnel's last link carries no label of its own, so a shorter one saves nothing.
 constexpr std::uint32_t kShortestTunnel = 2;
 
+/// A bit for each link of each word, at Words::offset, so that all fit in the processor's cache.
+class LinkMarks {
+ public:
+  static constexpr std::size_t kWindow = 57;
+
+  explicit LinkMarks(std::size_t count) : bytes_(count / 8 + 8) {}
+
+  void set(std::size_t at) { bytes_[at / 8 + 7] |= static_cast<std::uint8_t>(1U << at % 8); }
+  /// At least kWindow bits: the one `at` is the highest, and those before it follow.
+  [[nodiscard]] std::uint64_t window(std::size_t at) const {
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &bytes_[at / 8], sizeof bits);
+    if constexpr (std::endian::native == std::endian::big) bits = __builtin_bswap64(bits);
+    return bits << (7 - at % 8);
+  }
+  /// How many of the `most` bits before `end` have this value in a row, going back.
+  [[nodiscard]] std::size_t run_before(std::size_t end, bool value, std::size_t most) const {
+    for (std::size_t run = 0; run < most; run += kWindow) {
+      const std::uint64_t bits = window(end - run - 1);
+      const auto same = static_cast<std::size_t>(std::countl_zero((value ? ~bits : bits) | 1U));
+      if (same < kWindow) return std::min(most, run + same);
+    }
+    return most;
+  }
+
+ private:
+  std::vector<std::uint8_t> bytes_;  ///< After seven of padding.
+};
+
 class TunnelBuilder {
  public:
   TunnelBuilder(const Words& words, TunnelRule rule)
@@ -39,20 +70,10 @@ class TunnelBuilder {
         rule_(rule),
         order_(words.topology()),
         spelling_(words),
-        ridden_(words.total_links(), kFree),
+        busy_(words.total_links()),
+        inside_(words.total_links()),
         free_in_(words.topology().link_count()) {
-    PerLink<std::map<LinkId, std::size_t>> turn_numbers(words.topology().link_count());
-    for (std::uint32_t word = 0; word < words.size(); ++word) {
-      const auto links = words.links(word);
-      for (std::uint32_t position = 0; position < links.size(); ++position) {
-        ++free_in_[links[position]];
-        if (position == 0) continue;
-        const auto [number, is_new] =
-            turn_numbers[links[position]].try_emplace(links[position - 1], turns_.size());
-        if (is_new) turns_.emplace_back();
-        turns_[number->second].push_back({word, position});
-      }
-    }
+    list_passages();
   }
 
   Spelling run(const Deadline& deadline, const Progress& progress) && {
@@ -80,19 +101,29 @@ class TunnelBuilder {
   }
 
  private:
-  // What `ridden_` holds for a link, besides the length of a ride that ends on it.
-  static constexpr std::uint32_t kFree = 0;
-  static constexpr std::uint32_t kInsideRide = 1;
-
-  /// A segment's use of a pair of links; `position` is the second's.
+  /// The use of a pair of links by segments that have come the same way from their start.
   struct Passage {
-    std::uint32_t word;
-    std::uint32_t position;
+    std::uint32_t position;  ///< Of the second link.
+    std::uint32_t first;     ///< In `members_`.
+    std::uint32_t count;
+    std::uint32_t riders = 0;  ///< Its share of its turn's.
   };
+  struct Ride {
+    std::uint32_t ridden = 0;  ///< How many links a segment already rides to the second,
+    std::uint32_t reach = 0;   ///< and how many it could: 0 if it never can again.
+    bool operator==(const Ride&) const = default;
+  };
+  /// Segments that are alike.
   struct Rider {
-    const LinkId* last;    ///< Its links end here.
-    std::uint32_t ridden;  ///< How many it already rides to there,
-    std::uint32_t reach;   ///< and how many it could.
+    const LinkId* last;  ///< Their links end here.
+    Ride ride;
+    std::int64_t count;
+  };
+  /// A pair of links.
+  struct Turn {
+    std::vector<Passage> passages;
+    std::vector<Rider> riders;  ///< As they were
+    std::size_t updated = 0;    ///< after this many tunnels.
   };
   struct Candidate {
     std::size_t turn = 0;
@@ -104,25 +135,114 @@ class TunnelBuilder {
     return a.worth != b.worth ? a.worth > b.worth : order_(a.links, b.links);
   }
 
-  /// A reach of 0 if it can never again ride to this pair.
-  [[nodiscard]] Rider rider(Passage passage) const {
-    const std::uint32_t* state = &ridden_[words_.offset(passage.word)];
-    Rider found{&words_.links(passage.word)[passage.position], state[passage.position],
-                state[passage.position]};
-    if (found.ridden == kInsideRide || (found.ridden != kFree && rule_ != TunnelRule::kMostProfitable))
-      return {};
-    const std::size_t most = std::min<std::size_t>(passage.position + 1, words_.rules().max_tunnel);
-    while (found.reach < most && state[passage.position - found.reach] == kFree) ++found.reach;
-    return found.reach < kShortestTunnel ? Rider{} : found;
+  /// Calls `visit(word, position, number)` for each link of each word. Numbers count up from 0, and are the
+  /// same only where the words are the same up to there. Not all such are found, but words come in runs from
+  /// one source.
+  template <class Visit>
+  void number_beginnings(Visit visit) const {
+    constexpr std::uint32_t kStart = UINT32_MAX;
+    struct Latest {
+      std::uint32_t before = kStart - 1;
+      std::uint32_t number = 0;
+    };
+    PerLink<Latest> latest(words_.topology().link_count());
+    std::uint32_t count = 0;
+    for (std::uint32_t word = 0; word < words_.size(); ++word) {
+      std::uint32_t number = kStart;
+      std::uint32_t position = 0;
+      for (const LinkId link : words_.links(word)) {
+        if (latest[link].before != number) latest[link] = {number, count++};
+        number = latest[link].number;
+        visit(word, position++, number);
+      }
+    }
+  }
+
+  void list_passages() {
+    PerLink<std::map<LinkId, std::size_t>> turn_numbers(words_.topology().link_count());
+    std::vector<std::uint32_t> sizes;
+    number_beginnings([&](std::uint32_t, std::uint32_t, std::uint32_t number) {
+      if (number == sizes.size()) sizes.push_back(0);
+      ++sizes[number];
+    });
+    std::vector<std::uint32_t> next;
+    number_beginnings([&](std::uint32_t word, std::uint32_t position, std::uint32_t number) {
+      if (number == next.size()) {
+        const auto links = words_.links(word);
+        free_in_[links[position]] += sizes[number];
+        next.push_back(narrow(members_.size()));
+        members_.extend(sizes[number]);
+        if (position > 0) {
+          const auto [turn, is_new] =
+              turn_numbers[links[position]].try_emplace(links[position - 1], turns_.size());
+          if (is_new) turns_.emplace_back();
+          turns_[turn->second].passages.push_back({position, next.back(), sizes[number]});
+        }
+      }
+      members_[next[number]++] = narrow(words_.offset(word) + position);
+    });
+  }
+
+  [[nodiscard, gnu::always_inline]] Ride ride_of(std::size_t at, std::uint32_t position) const {
+    const std::size_t most = std::min<std::size_t>(position + 1, max_tunnel_);
+    std::size_t ridden = 0;
+    if (busy_.window(at) >> 63 != 0) {
+      if (inside_.window(at) >> 63 != 0 || rule_ != TunnelRule::kMostProfitable) return {};
+      ridden = 1 + inside_.run_before(at, true, position);
+    }
+    const std::size_t reach = ridden + busy_.run_before(at + 1 - ridden, false, most - ridden);
+    return reach < kShortestTunnel ? Ride{} : Ride{narrow(ridden), narrow(reach)};
+  }
+
+  /// Adds to `riders_`, and forgets the segments that can never again ride to this pair.
+  void list_riders(Passage& passage) {
+    const std::size_t others = riders_.size();
+    const std::uint32_t position = passage.position;
+    const std::span<std::uint32_t> members = std::span(members_).subspan(passage.first, passage.count);
+    std::uint32_t kept = 0;
+    for (const std::uint32_t at : members) {
+      const Ride ride = ride_of(at, position);
+      if (ride.reach == 0) continue;
+      members[kept++] = at;
+      std::size_t alike = riders_.size();
+      while (alike > others && riders_[alike - 1].ride != ride) --alike;
+      if (alike > others) {
+        ++riders_[alike - 1].count;
+      } else {
+        riders_.push_back({&words_.all_links()[at], ride, 1});
+      }
+    }
+    passage.count = kept;
+    passage.riders = narrow(riders_.size() - others);
+  }
+
+  /// Whether no tunnel has been built since, over any link within their reach.
+  [[nodiscard]] bool still_hold(std::span<const Rider> riders, std::size_t since) const {
+    std::uint32_t reach = 0;
+    for (const Rider& each : riders) reach = std::max(reach, each.ride.reach);
+    return reach > 0 && std::all_of(riders.front().last + 1 - reach, riders.front().last + 1,
+                                    [&](LinkId link) { return changed_[link] <= since; });
+  }
+
+  void update(Turn& turn) {
+    riders_.clear();
+    std::span<const Rider> known = turn.riders;
+    for (Passage& passage : turn.passages) {
+      const std::span<const Rider> own = known.first(passage.riders);
+      known = known.subspan(own.size());
+      if (still_hold(own, turn.updated)) {
+        riders_.insert(riders_.end(), own.begin(), own.end());
+      } else {
+        list_riders(passage);
+      }
+    }
+    std::erase_if(turn.passages, [](const Passage& passage) { return passage.count == 0; });
+    turn.riders = riders_;
+    turn.updated = built_;
   }
 
   Candidate best_at(std::size_t turn) {
-    riders_.clear();
-    std::erase_if(turns_[turn], [&](Passage passage) {
-      const Rider found = rider(passage);
-      if (found.reach > 0) riders_.push_back(found);
-      return found.reach == 0;
-    });
+    update(turns_[turn]);
     // Grows tunnels upstream, parting the riders where their routes do. One rider alone gains nothing.
     Candidate best{turn};
     std::vector<std::tuple<std::span<Rider>, std::uint32_t, std::int64_t>> open{
@@ -130,17 +250,21 @@ class TunnelBuilder {
     while (!open.empty()) {
       auto [group, length, profit] = open.back();
       open.pop_back();
-      if (group.size() < 2) continue;
-      const std::int64_t gaining =
-          std::ranges::count_if(group, [size = length](const Rider& each) { return each.ridden < size; });
-      profit += gaining - (gaining == std::ssize(group) ? 1 : 0);
+      std::int64_t all = 0;
+      std::int64_t gaining = 0;
+      for (const Rider& each : group) {
+        all += each.count;
+        gaining += each.ride.ridden < length ? each.count : 0;
+      }
+      if (all < 2) continue;
+      profit += gaining - (gaining == all ? 1 : 0);
       Candidate here{turn, {0, profit, -std::int64_t{length}}, {group.front().last + 1 - length, length}};
       if (rule_ == TunnelRule::kLongest) here.worth = {length};
       if (rule_ == TunnelRule::kMostCongested) here.worth[0] = free_in_[here.links.back()];
       if (profit > 0 && (best.links.empty() || better(here, best))) best = here;
 
       const auto before = [size = length](const Rider& each) {
-        return each.reach > size ? *(each.last - size) : kNoLink;
+        return each.ride.reach > size ? *(each.last - size) : kNoLink;
       };
       while (!group.empty()) {
         const LinkId link = before(group.front());
@@ -153,31 +277,50 @@ class TunnelBuilder {
     return best;
   }
 
+  /// Its turn must be up to date.
   void build(const Candidate& tunnel) {
-    for (const Passage passage : turns_[tunnel.turn]) {
-      const Rider found = rider(passage);
-      std::uint32_t length = 0;
-      while (length < std::min<std::size_t>(found.reach, tunnel.links.size()) &&
-             *(found.last - length) == tunnel.links[tunnel.links.size() - 1 - length])
-        ++length;
-      if (length <= found.ridden) continue;
-      std::uint32_t* state = &ridden_[words_.offset(passage.word)];
-      for (std::uint32_t back = found.ridden; back < length; ++back) {
-        state[passage.position - back] = kInsideRide;
-        --free_in_[*(found.last - back)];
+    ++built_;
+    std::span<const Rider> known = turns_[tunnel.turn].riders;
+    for (const Passage& passage : turns_[tunnel.turn].passages) {
+      const std::span<const Rider> own = known.first(passage.riders);
+      known = known.subspan(own.size());
+      const auto route =
+          words_.all_links().subspan(members_[passage.first] - passage.position, passage.position + 1);
+      const auto common = narrow(static_cast<std::size_t>(
+          std::mismatch(route.rbegin(), route.rend(), tunnel.links.rbegin(), tunnel.links.rend()).first -
+          route.rbegin()));
+      const auto gains = [&](const Rider& each) {
+        return std::min(common, each.ride.reach) > each.ride.ridden;
+      };
+      if (std::ranges::none_of(own, gains)) continue;
+      for (const std::uint32_t at : std::span(members_).subspan(passage.first, passage.count)) {
+        const auto [ridden, reach] = ride_of(at, passage.position);
+        const std::uint32_t length = std::min(common, reach);
+        for (std::uint32_t back = ridden; back < length; ++back) {
+          busy_.set(at - back);
+          --free_in_[route[passage.position - back]];
+          changed_[route[passage.position - back]] = built_;
+          if (back == 0) continue;
+          inside_.set(at - back);
+          spelling_.ends[at - back] = passage.position;
+        }
       }
-      state[passage.position] = length;
-      spelling_.ride(words_, passage.word, passage.position + 1 - length, passage.position);
     }
   }
 
   const Words& words_;
   TunnelRule rule_;
+  std::size_t max_tunnel_ = words_.rules().max_tunnel;
   PathOrder order_;
   Spelling spelling_;
-  std::vector<std::uint32_t> ridden_;  ///< At Words::offset.
+  LinkMarks busy_;    ///< It rides a tunnel,
+  LinkMarks inside_;  ///< and is not the ride's last link.
   PerLink<std::int64_t> free_in_;
-  std::vector<std::vector<Passage>> turns_;
+  PerLink<std::size_t> changed_ =
+      PerLink<std::size_t>(free_in_.size());  ///< By the latest tunnel that gave it a rider.
+  std::size_t built_ = 0;
+  std::vector<Turn> turns_;
+  Buffer<std::uint32_t> members_;  ///< Where each has the second link, as Words::offset counts.
   std::vector<Rider> riders_;
 };
 

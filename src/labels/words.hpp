@@ -63,6 +63,7 @@ class Words {
   }
   /// Where the word's first link is in arrays that have an item for each link of each word.
   [[nodiscard]] std::size_t offset(std::uint32_t word) const { return first_[word]; }
+  [[nodiscard]] std::span<const LinkId> all_links() const { return links_; }
   [[nodiscard]] std::size_t total_links() const { return links_.size(); }
 
   [[nodiscard]] const Symbol& symbol(SymbolId id) const { return symbols_[id]; }
