@@ -99,10 +99,18 @@ std::size_t Entries::name_meanings() {
 
 void Entries::keep_shallowest() {
   std::vector<std::vector<Place>> by_length;
+  std::vector<bool> swaps(
+      kept_.size());  // A meaning has one expansion of at most one label, so once is enough.
   for (std::uint32_t word = 0; word < words_.size(); ++word) {
     by_length.resize(std::max(by_length.size(), words_.symbols(word).size() + 1));
     for (std::uint32_t position = 0; position < words_.symbols(word).size(); ++position) {
-      by_length[end_of({word, position}) - position].push_back({word, position});
+      const std::size_t end = end_of({word, position});
+      if (position + 1 == end || end_of({word, position + 1}) == end) {
+        const MeaningId meaning = meanings_[words_.offset(word) + position];
+        if (swaps[meaning]) continue;
+        swaps[meaning] = true;
+      }
+      by_length[end - position].push_back({word, position});
     }
   }
   const auto list_lengths = [&](Place place, std::vector<std::size_t>& lengths) {
