@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "dataplane/label_meter.hpp"
@@ -6,6 +7,7 @@
 #include "harness/networks.hpp"
 #include "harness/program.hpp"
 #include "labels/method.hpp"
+#include "labels/routing/routing.hpp"
 #include "network/simple_paths.hpp"
 
 namespace coppice {
@@ -46,6 +48,12 @@ Case random_case(std::uint64_t seed, std::size_t lsps, std::size_t longest, bool
   return made;
 }
 
+std::string plan_text(const Plan& plan) {
+  std::string whole;
+  write_packet_plan(plan, [&](std::string_view text) { whole += text; });
+  return whole;
+}
+
 Row measured(const Case& problem, const std::string& method) {
   const LabelPlan made =
       plan_labels(problem.routes, problem.lsps, problem.goal, choose(method, label_methods(), "method"));
@@ -53,8 +61,12 @@ Row measured(const Case& problem, const std::string& method) {
   EXPECT_EQ(measurement.failures.lines(), std::vector<std::string>()) << method;
   EXPECT_TRUE(measurement.broken_limits.empty()) << method;
 
-  Source saved{"plan.json", ""};
-  write_packet_plan(made.plan, [&](std::string_view text) { saved.text += text; });
+  const LabelMeasurement slow = measure_labels(made.plan, {.short_cuts = false});
+  EXPECT_EQ(measurement.figures(), slow.figures()) << method;
+  EXPECT_EQ(measurement.lookups, slow.lookups) << method;
+  EXPECT_EQ(measurement.longest_tunnel, slow.longest_tunnel) << method;
+
+  const Source saved{"plan.json", plan_text(made.plan)};
   PlanReader reader(saved);
   Row row = measurement.figures();
   EXPECT_EQ(measure_labels(read_packet_plan(reader)).figures(), row) << method;
@@ -151,6 +163,50 @@ TEST(LabelMethods, EveryMethodKeepsToTheCapOnTunnels) {
     }
   }
   EXPECT_GT(binding, 50U);
+}
+
+TEST(LabelMethods, MergeWritesTheSameTablesWithoutSpellingEachWord) {
+  const Chosen<LabelMethod> quick = choose("merge", label_methods(), "method");
+  LabelMethod spelling = *quick.entry;
+  spelling.write = {};
+  std::size_t taken = 0;
+  for (std::uint64_t seed = 0; seed < 100; ++seed) {
+    SCOPED_TRACE(seed);
+    Case problem = random_case(seed, 60, 6, false);
+    if (seed % 4 == 0) problem.goal.wavelengths = 2;
+    const auto text_by = [&](const Chosen<LabelMethod>& method) {
+      return plan_text(plan_labels(problem.routes, problem.lsps, problem.goal, method).plan);
+    };
+    EXPECT_EQ(text_by(quick), text_by({&spelling, quick.settings}));
+    LabelTables tables(problem.routes->topology(), problem.goal.rules.space);
+    LabelTable ingress;
+    taken +=
+        quick.entry->write(problem.routes->topology(), *problem.lsps, problem.goal.rules, tables, ingress)
+            ? 1U
+            : 0U;
+  }
+  EXPECT_GT(taken, 50U);
+}
+
+TEST(RouteDemands, GivesTheSameRoutesWhenTheyShareTheirStarts) {
+  for (std::uint64_t seed = 0; seed < 50; ++seed) {
+    Random random(seed);
+    const Topology topology(random_network(random, 12));
+    std::vector<Demand> demands;
+    for (const RouterId source : topology.routers()) {
+      for (const RouterId target : topology.routers()) demands.push_back({source, target, 1});
+    }
+    const auto routed = [&](double capacity) {
+      return route_demands({topology, demands, PerLink<double>(topology.link_count(), capacity)},
+                           RoutingRule::kCspf)
+          .lsps;
+    };
+    const Lsps shared = routed(HUGE_VAL);
+    const Lsps apart = routed(1e9);
+    ASSERT_EQ(shared.size(), apart.size()) << seed;
+    for (std::size_t lsp = 0; lsp < shared.size(); ++lsp)
+      EXPECT_TRUE(std::ranges::equal(shared.route(lsp), apart.route(lsp))) << seed;
+  }
 }
 
 TEST(PathRanking, ListsEverySimplePathInOrder) {
