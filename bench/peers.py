@@ -18,6 +18,9 @@ import igraph
 
 BUILD = pathlib.Path(sys.argv[1])
 DATA = pathlib.Path(os.environ.get("COPPICE_TEST_DATA", "../shared"))
+ZOO = f"{DATA}/data/topology-zoo"
+KDL = f"{ZOO}/Kdl.graphml"
+DEFO = f"{DATA}/data/repetita/defo"
 SCRATCH = tempfile.TemporaryDirectory()
 NSFNET = "multicast nsfnet --edge-routers 107 --random-groups"
 
@@ -70,7 +73,7 @@ def ns2_rate(groups: int, seconds: int) -> float:
 
 def multicast() -> None:
     peer = ns2_rate(1, 2000)
-    for scheme, ratio, megabytes in [("p2mp", 10, 1500), ("bier", 10, 300), ("bst-dmpss", 5, 300), ("rbs", 5, 300)]:
+    for scheme, ratio, megabytes in [("p2mp", 10, 100), ("bier", 12, 300), ("bst-dmpss", 6, 300), ("rbs", 5, 300)]:
         one, two = (coppice(f"{NSFNET} 1000000 --scheme {scheme}", threads) for threads in [1, 2])
         show(f"{scheme}: link copies a second, over ns-2's", one.row()["link_copies"] / one.cpu / peer, "x",
              "at least", ratio)
@@ -89,10 +92,10 @@ def signal() -> None:
     show("signal: memory at ten times the simulated time", long.megabytes / short.megabytes, "x", "at most", 1.1)
 
 
-def labels() -> None:
-    path = DATA / "data/topology-zoo/Kdl.graphml"
+def unit() -> float:
+    """The CPU time that igraph takes to list Kdl's paths."""
     warnings.simplefilter("ignore")  # Of the Zoo's attribute named id.
-    graph = igraph.Graph.Read_GraphML(str(path))
+    graph = igraph.Graph.Read_GraphML(KDL)
 
     def list_paths() -> float:
         """Each source's paths are dropped at once, and the collector is off, so that only igraph is timed."""
@@ -102,13 +105,34 @@ def labels() -> None:
         assert count == 567_762
         return time.process_time() - start
 
-    peer = statistics.median(list_paths() for _ in range(3))
-    ours = coppice(f"labels {path} --full-mesh --method merge")
-    show("igraph: listing Kdl's 567,762 paths", peer, "s")
-    show("merge: routed, merged and forwarded, over igraph's", ours.cpu / peer, "x", "at most", 2)
-    show("merge: peak memory", ours.megabytes, "MB", "at most", 1000)
-    ldp = coppice(f"labels {path} --full-mesh --method ldp")
-    show("ldp: the same mesh, over merge's time", ldp.cpu / ours.cpu, "x", "at most", 1)
+    seconds = statistics.median(list_paths() for _ in range(3))
+    show("a unit: igraph listing Kdl's 567,762 paths", seconds, "s")
+    return seconds
+
+
+def labels() -> None:
+    peer = unit()
+    for method, units in [("merge", 1), ("mptf", 6), ("ldp", 2)]:
+        ours = coppice(f"labels {KDL} --full-mesh --method {method}")
+        show(f"{method}: Kdl's mesh, routed, planned and forwarded", ours.cpu / peer, "units", "at most", units)
+        show(f"{method}: peak memory", ours.megabytes, "MB", "at most", 1000)
+
+
+def large() -> None:
+    def s2s(name: str) -> str:
+        return f"groom {DEFO}/{name}_real_hard.graph --demands {DEFO}/{name}_real_hard.demands --method s2s"
+
+    peer = unit()
+    for what, command, units in [
+        ("mpss: Kdl", f"multicast {KDL} --scheme mpss", 5),
+        ("p2mp: Cogentco, each failure",
+         f"multicast {ZOO}/Cogentco.graphml --scheme p2mp --random-groups 300 --each-failure", 2),
+        ("s2s: rf1221", s2s("rf1221"), 4),
+    ]:
+        show(what, coppice(command).cpu / peer, "units", "at most", units)
+    show("s2s: rf1239", coppice(s2s("rf1239"), times=1).cpu, "s", "at most", 60)
+    few, many = (coppice(f"lighttree cost266 --node 2stcg --random-groups {groups}") for groups in [3000, 30000])
+    show("2stcg: time for ten times the groups", many.cpu / few.cpu, "x", "at most", 15)
 
 
 def solver() -> None:
@@ -157,7 +181,7 @@ def searches() -> None:
 
 def balance() -> None:
     for name, seconds in [("rf1755_real", 2), ("rf1239_real", 60)]:
-        stem = f"{DATA}/data/repetita/defo/{name}_hard"
+        stem = f"{DEFO}/{name}_hard"
         for method in ["merge", "sr"]:
             ours = coppice(f"labels {stem}.graph --demands {stem}.demands --routing balance --method {method}", times=1)
             what = f"balance, {name.split('_')[0]}, {method}"
@@ -168,7 +192,7 @@ def balance() -> None:
 
 def protection() -> None:
     for name, seconds in [("Cogentco", 2), ("Kdl", 60)]:
-        ours = coppice(f"labels {DATA}/data/topology-zoo/{name}.graphml --method ldp --protect link", times=1)
+        ours = coppice(f"labels {ZOO}/{name}.graphml --method ldp --protect link", times=1)
         show(f"protection, {name}", ours.cpu, "s", "at most", seconds)
         show(f"protection, {name}: peak memory", ours.megabytes, "MB", "at most", 2000)
 
@@ -204,7 +228,7 @@ def loops() -> None:
 
 SECTIONS: dict[str, Callable[[], None]] = {
     section.__name__: section
-    for section in [multicast, signal, labels, solver, scale, searches, balance, protection, python, loops]}
+    for section in [multicast, signal, labels, large, solver, scale, searches, balance, protection, python, loops]}
 
 for chosen in sys.argv[2:] or SECTIONS:
     if chosen not in SECTIONS:
