@@ -1,5 +1,5 @@
 // Most flows waste nothing, and that is quickly seen: every copy with no child is a receiver's first. Only
-// otherwise is usefulness passed up from child to parent.
+// otherwise, or where shares must be weighed, is usefulness passed up from child to parent.
 //
 // No table says that an entry is the root of a shared tree, so the end of a leg is known by what no source's
 // own tree does: other flows enter the tree there too, a filter prunes it, or it comes back to the source. A
@@ -47,7 +47,7 @@ CopyCauses WasteMeter::count(const Flight& flight, std::size_t packets,
   for (const std::uint32_t at : firsts) marks[at] = kUseful;
   bool wastes = std::count(marks, marks + size, std::uint16_t{0}) > 0;
 
-  if (wastes || at_source > packets) {
+  if (wastes || at_source > packets || flight.splits()) {
     for (std::size_t at = size; at-- > 0;) {
       if (copies[at].router == source) marks[at] |= kReturns;
       marks[at] |= marks[flight.leader(at)];

@@ -43,6 +43,12 @@ TEST(TreeSid, SplitsBetweenReplicationPointsAndOnlyThenNeedsVersion2) {
   EXPECT_EQ(figures(parse(read_file(plan)), "version"), "1");
 }
 
+TEST(TreeSid, WastesNoCopyWhereSharesNeverMeetAgain) {
+  const Row row = run_row("multicast nsfnet --edge-routers 107 --random-groups 100 --scheme tree-sid");
+  EXPECT_EQ(figures(row, "copies_false copies_inherited copies_leg"), "0 0 0");
+  EXPECT_NEAR(row["copies_useful"].real(), row["link_copies"].real(), 1e-6);
+}
+
 TEST(TreeSid, OnTheReferenceCase) {
   NEEDS_SHARED_DATA();
   const Row row =
