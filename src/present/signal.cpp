@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 #include <set>
@@ -111,9 +112,9 @@ std::vector<std::string> conclude(const std::vector<Row>& rows, bool sessions) {
     sentences.push_back(fmt::format(
         "With the {}-driven trigger, {} of {} delivered were label-switched{}.", first["trigger"].text(),
         with_commas(first["switched"].integer()), counted(count("delivered"), "packet"),
-        first["setup_max_ms"].is_null()
-            ? ""
-            : fmt::format(", and the slowest LSP took {:g} ms to set up", first["setup_max_ms"].real())));
+        first["setup_max_ms"].is_null() ? ""
+                                        : fmt::format(", and the slowest LSP took {:g} ms to set up",
+                                                      std::round(10 * first["setup_max_ms"].real()) / 10)));
     if (count("blocked") > 0)
       sentences.push_back(counted(count("blocked"), "member was", "members were") +
                           " refused a label, and went on at layer 3.");

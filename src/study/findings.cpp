@@ -113,9 +113,10 @@ class Findings {
       clauses.push_back(fmt::format("{} with {}{}", lowest ? "lowest" : "highest", name, where));
     }
     if (settings.empty()) return;
-    sentences_.push_back(clauses.empty() ? fmt::format("No one {} has clearly the lowest or highest {}.",
-                                                       listed(keys), figure_)
-                                         : fmt::format("Mean {} is {}.", figure_, join(clauses, ", and ")));
+    sentences_.push_back(
+        clauses.empty()
+            ? fmt::format("The choice of {} gives no clear lowest or highest {}.", listed(keys), figure_)
+            : fmt::format("Mean {} is {}.", figure_, join(clauses, ", and ")));
   }
 
   void follow(const std::string& key) {
@@ -143,10 +144,11 @@ class Findings {
       last += mean(series.back()) / static_cast<double>(all.size());
     }
     std::vector<std::string> clauses;
-    for (const auto& [count, verb] : {std::pair(rising, "rises"),
-                                      {falling, "falls"},
-                                      {turning, "has a peak or a dip"},
-                                      {all.size() - rising - falling - turning, "does not clearly change"}}) {
+    for (const auto& [count, verb] :
+         {std::pair(rising, "rises"),
+          {falling, "falls"},
+          {turning, "has a peak or a dip"},
+          {all.size() - rising - falling - turning, "is level within its intervals"}}) {
       if (count == 0) continue;
       clauses.push_back(all.size() == 1       ? verb
                         : count == all.size() ? fmt::format("{} in {} series", verb, all_of_them(count))

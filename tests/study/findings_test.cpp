@@ -31,8 +31,8 @@ TEST(Findings, NameTheLeaderAndTheTrend) {
 
 TEST(Findings, ClaimNothingWithinTheIntervals) {
   const std::vector<std::string> found = found_in({{"a", {1, 2}}, {"b", {2, 3}}}, 0.6);
-  EXPECT_EQ(found.at(0), "No one scheme has clearly the lowest or highest cost.");
-  EXPECT_TRUE(found.at(1).starts_with("As size grows, cost does not clearly change in both series"));
+  EXPECT_EQ(found.at(0), "The choice of scheme gives no clear lowest or highest cost.");
+  EXPECT_TRUE(found.at(1).starts_with("As size grows, cost is level within its intervals in both series"));
   EXPECT_EQ(found_in({{"a", {2, 2}}}, 0), std::vector<std::string>{"Mean cost is 2."});
 }
 

@@ -9,7 +9,7 @@ namespace {
 
 std::string describe_law(const SizeLaw& law, std::string_view things) {
   if (law.kind == SizeLaw::Kind::kFixed) return fmt::format("{:g}% of the {}", 100 * law.value, things);
-  if (law.kind == SizeLaw::Kind::kUniform) return fmt::format("any number of {} alike", things);
+  if (law.kind == SizeLaw::Kind::kUniform) return fmt::format("a uniformly drawn number of {}", things);
   return fmt::format("mostly few {} (Zipf, exponent {:g})", things, law.value);
 }
 
@@ -18,14 +18,14 @@ std::string describe_law(const SizeLaw& law, std::string_view things) {
 void assume_network(NetworkSeen& seen, const NetworkInput& input, const Network& read,
                     std::string_view preferred) {
   if (input.edge_routers) {
-    seen.assumptions.push_back(fmt::format("{} and two aggregation routers at each site are added.",
+    seen.assumptions.push_back(fmt::format("The network gains {}, and two aggregation routers at each site.",
                                            counted(*input.edge_routers, "edge router")));
   }
   const std::string metric = input.metric.value_or(std::string(preferred));
   if (metric != "file") {
     seen.assumptions.push_back(fmt::format("Paths are shortest by {}.", metric == "km" ? "length" : metric));
   } else if (!read.has(&LinkProperties::metric)) {
-    seen.assumptions.emplace_back("The network has no metrics, so paths are shortest by hops.");
+    seen.assumptions.emplace_back("There are no metrics, so paths are shortest by hops.");
   }
 }
 
