@@ -10,6 +10,7 @@ count=0
 run_page() {
   local folder line
   folder=$(mktemp -d -p "$scratch")
+  ln -s "$PWD/examples" "$folder/examples"
   while IFS= read -r line; do
     count=$((count + 1))
     if ! (cd "$folder" && bash -o pipefail -c "$line" >output.log 2>&1 </dev/null); then
