@@ -1,6 +1,7 @@
 #include "lighttree/burst_grooming.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 namespace coppice {
@@ -39,65 +40,88 @@ std::vector<RouterId> reachable_receivers(const Routes& routes, const Group& gro
   return reached;
 }
 
-std::optional<Footprint> BurstGrooming::footprint(std::size_t tree, std::uint32_t top,
-                                                  std::span<const RouterId> reached, std::size_t slots) {
-  const Visits& visits = plan_.trees[tree].visits;
-  const Load& load = loads_[tree];
-  std::uint32_t end = top + 1;
-  while (end < visits.size() && load.depths[end] > load.depths[top]) ++end;
-  if (end - top <= reached.size()) return std::nullopt;
-  for (const RouterId receiver : reached) wanted_[receiver] = 0;
-  for (std::uint32_t at = top + 1; at < end; ++at) wanted_[visits[at].router] = at;
-  for (std::uint32_t at = end - 1; at > top; --at) {
-    std::uint32_t& shallowest = wanted_[visits[at].router];
-    if (load.depths[at] <= load.depths[shallowest]) shallowest = at;
-  }
-  std::vector<bool> lit(end - top);
+bool BurstGrooming::find_footprint(const Load& load, std::uint32_t top, std::span<const RouterId> reached,
+                                   std::size_t slots, std::size_t limit) {
+  const std::uint32_t end = load.stops[top].end;
+  if (end - top <= reached.size()) return false;
+  ++searches_;
+  lit_.clear();
   for (const RouterId receiver : reached) {
-    if (wanted_[receiver] == 0) return std::nullopt;
-    for (std::uint32_t at = wanted_[receiver]; at != top && !lit[at - top]; at = visits[at].parent) {
-      if (load.slots[at] + slots > plan_.slots) return std::nullopt;
-      lit[at - top] = true;
+    auto shallowest =
+        std::ranges::lower_bound(load.by_router, receiver, {}, [](const auto& each) { return each.first; });
+    for (;; ++shallowest) {
+      if (shallowest == load.by_router.end() || shallowest->first != receiver) return false;
+      if (shallowest->second > top && shallowest->second < end) break;
+    }
+    for (std::uint32_t at = shallowest->second; at != top && lit_in_[at] != searches_;
+         at = load.stops[at].parent) {
+      if (load.stops[at].slots + slots > plan_.slots || lit_.size() + 1 >= limit) return false;
+      lit_in_[at] = searches_;
+      lit_.push_back(at);
     }
   }
-  Footprint found;
-  for (std::uint32_t at = top + 1; at < end; ++at) {
-    if (lit[at - top]) found.push_back(at);
-  }
-  return found;
+  return true;
 }
 
 void BurstGrooming::add(std::size_t tree, const Group& group, Footprint footprint) {
-  for (const std::uint32_t visit : footprint) loads_[tree].slots[visit] += slots_needed(group.rate);
+  for (const std::uint32_t visit : footprint)
+    loads_[tree].stops[visit].slots += narrow(slots_needed(group.rate));
   loads_[tree].footprints.push_back(std::move(footprint));
   plan_.trees[tree].requests.push_back({group});
 }
 
 bool BurstGrooming::join(const Group& group, std::span<const RouterId> reached) {
-  std::optional<Footprint> best;
+  const std::size_t slots = slots_needed(group.rate);
+  Footprint best;
+  std::size_t fewest = SIZE_MAX;
   std::size_t best_tree = 0;
-  for (std::size_t tree = 0; tree < loads_.size(); ++tree) {
-    const Visits& visits = plan_.trees[tree].visits;
-    for (std::uint32_t top = 0; top + reached.size() < visits.size(); ++top) {
-      if (visits[top].router != group.source) continue;
-      auto found = footprint(tree, top, reached, slots_needed(group.rate));
-      if (!found || (best && found->size() >= best->size())) continue;
-      best = std::move(found);
+  for (const Tops& block : tops_[group.source]) {
+    std::uint64_t covering = UINT64_MAX >> (64 - block.tops.size());
+    for (std::size_t i = 0; i < reached.size() && covering != 0; ++i)
+      covering &= block.below[index(reached[i]) % 64];
+    // Each receiver takes a link, so no later tree can beat one that takes no more.
+    for (; covering != 0 && fewest > reached.size(); covering &= covering - 1) {
+      const auto [tree, top] = block.tops[static_cast<std::size_t>(std::countr_zero(covering))];
+      if (!find_footprint(loads_[tree], top, reached, slots, fewest)) continue;
+      best = lit_;
+      fewest = best.size();
       best_tree = tree;
     }
   }
-  if (best) add(best_tree, group, *best);
-  return best.has_value();
+  if (fewest == SIZE_MAX) return false;
+  std::ranges::sort(best);
+  add(best_tree, group, std::move(best));
+  return true;
 }
 
 void BurstGrooming::open_newest() {
   const LightTree& tree = plan_.trees.back();
+  const auto count = narrow(tree.visits.size());
   Load& load = loads_.emplace_back();
-  load.slots.resize(tree.visits.size());
-  load.depths.resize(tree.visits.size());
-  for (std::size_t at = 1; at < tree.visits.size(); ++at)
-    load.depths[at] = load.depths[tree.visits[at].parent] + 1;
-  Footprint all(tree.visits.size() - 1);
+  for (std::uint32_t at = 0; at < count; ++at) {
+    const std::uint32_t parent = at == 0 ? 0 : tree.visits[at].parent;
+    load.stops.push_back({parent, at == 0 ? 0 : load.stops[parent].depth + 1, 0, at + 1});
+    load.by_router.emplace_back(tree.visits[at].router, at);
+  }
+  std::ranges::stable_sort(load.by_router, {}, [&](const auto& each) {
+    return std::pair(each.first, load.stops[each.second].depth);
+  });
+  std::vector<std::uint64_t> below(count);
+  for (std::uint32_t at = count; --at > 0;) {
+    const std::uint32_t parent = load.stops[at].parent;
+    load.stops[parent].end = std::max(load.stops[parent].end, load.stops[at].end);
+    below[parent] |= below[at] | std::uint64_t{1} << index(tree.visits[at].router) % 64;
+  }
+  for (std::uint32_t at = 0; at < count; ++at) {
+    std::vector<Tops>& blocks = tops_[tree.visits[at].router];
+    if (blocks.empty() || blocks.back().tops.size() == 64) blocks.emplace_back();
+    for (std::uint64_t bits = below[at]; bits != 0; bits &= bits - 1)
+      blocks.back().below[static_cast<std::size_t>(std::countr_zero(bits))] |= std::uint64_t{1}
+                                                                               << blocks.back().tops.size();
+    blocks.back().tops.push_back({narrow(loads_.size() - 1), at});
+  }
+  lit_in_.resize(std::max<std::size_t>(lit_in_.size(), count));
+  Footprint all(count - 1);
   std::iota(all.begin(), all.end(), 1);
   add(loads_.size() - 1, tree.group, std::move(all));
 }
