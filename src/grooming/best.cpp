@@ -198,7 +198,7 @@ GroomAnswer search_grooming(const GroomPlan& plan, const GroomGoal& goal) {
   for (const S2sWeights& weights : kStartingWeights) {
     Layout layout = empty;
     S2s start(layout, random);
-    start.serve_all(weights, part_of(goal.search.progress, started, started + kPartOfAStart));
+    start.serve_all(weights, part_of(goal.search.progress, started, started + kPartOfAStart), !goal.quick);
     started += kPartOfAStart;
     starting_work += static_cast<double>(start.work());
     if (beats(layout.score(), answer.layout.score())) answer.layout = layout;

@@ -99,6 +99,7 @@ void Layout::reshape(std::uint32_t tour, Change change) {
   remember(tour);
   account(tour, -1);
   change(tours_[tour]);
+  if (!tours_[tour].links.empty()) tours_[tour].start = topology().tail(tours_[tour].links.front());
   account(tour, 1);
 }
 

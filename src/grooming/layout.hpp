@@ -22,6 +22,7 @@ class Layout {
     Path links;  ///< Empty if this place is free.
     std::size_t wavelength = 0;
     double load = 0;
+    RouterId start{};  ///< The tail of its first link, where the search finds it sooner.
     std::vector<Rider> riders;
     std::vector<RouterId> add_nodes;
   };

@@ -25,6 +25,8 @@
 #include <functional>
 #include <utility>
 
+#include "grooming/prospects.hpp"
+
 namespace coppice {
 namespace {
 
@@ -43,7 +45,7 @@ S2s::S2s(Layout& layout, Random& random)
       open_(layout.words()),
       needs_(topology_.router_count()) {}
 
-void S2s::serve_all(const S2sWeights& weights, const Progress& progress) {
+void S2s::serve_all(const S2sWeights& weights, const Progress& progress, bool short_cuts) {
   const auto demands = static_cast<double>(layout_.score().unrouted);
   PerRouter<double> traffic(topology_.router_count());
   const auto count_traffic = [&](RouterId router) {
@@ -55,7 +57,14 @@ void S2s::serve_all(const S2sWeights& weights, const Progress& progress) {
   for (auto most = std::ranges::max_element(open); *most > 0; most = std::ranges::max_element(open)) {
     const RouterId destination = router_id(static_cast<std::size_t>(most - open.begin()));
     *most = 0;
-    if (!serve(destination, weights)) continue;
+    const bool served = serve(destination, weights);
+    if (std::exchange(has_freed_, false)) {
+      for (const RouterId router : topology_.routers()) count_traffic(router);
+    }
+    if (!served) {
+      if (short_cuts && !has_prospect(layout_, destination)) traffic[destination] = 0;
+      continue;
+    }
     if (progress) progress(1 - static_cast<double>(layout_.score().unrouted) / demands);
     count_traffic(destination);
     open = traffic;
@@ -184,20 +193,26 @@ void S2s::step_by_fibres(std::uint32_t at, const Label& run, std::span<const std
 }
 
 void S2s::step_by_tours(std::uint32_t at) {
+  const GroomRules& rules = layout_.rules();
+  const Label from = labels_[at];
+  const Layout::OpenTour* const tours = layout_.tours().data();
+  std::size_t work = 0;
   for (const std::uint32_t tour : layout_.tours_into(router_of(at))) {
-    const Layout::OpenTour& open = layout_.tours()[tour];
-    ++work_;
-    if (!layout_.rules().holds(open.load + smallest_rate_)) continue;
-    const Label label{labels_[at].cost + weigh(weights_.tour), at, kNoLink, tour,
-                      std::max(labels_[at].most_load, open.load)};
-    for (const LinkId link : open.links) {
-      ++work_;
-      const RouterId before = topology_.tail(link);
-      if (improves(label_of(before, false), label.cost) && layout_.can_board(tour, before) &&
+    const Layout::OpenTour& open = tours[tour];
+    ++work;
+    if (!rules.holds(open.load + smallest_rate_)) continue;
+    work += open.links.size();
+    const double cost = from.cost + weigh(weights_.tour);
+    const auto board = [&](RouterId before) {
+      if (improves(label_of(before, false), cost) && layout_.can_board(tour, before) &&
           !is_passed(before, at))
-        offer(label_of(before, false), label);
-    }
+        offer(label_of(before, false), {cost, at, kNoLink, tour, std::max(from.most_load, open.load)});
+    };
+    board(open.start);
+    for (std::size_t i = 1; rules.lighttours && i < open.links.size(); ++i)
+      board(topology_.tail(open.links[i]));
   }
+  work_ += work;
 }
 
 bool S2s::improves(std::uint32_t at, double cost) const {
@@ -244,6 +259,7 @@ void S2s::commit(std::uint32_t source, RouterId destination) {
       const auto word = std::ranges::find_if(open_, [](std::uint64_t bits) { return bits != 0; });
       if (word == open_.end()) {
         layout_.tidy();
+        has_freed_ = true;
         return;
       }
       const auto wavelength = static_cast<std::size_t>(64 * (word - open_.begin()) + std::countr_zero(*word));

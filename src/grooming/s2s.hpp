@@ -23,8 +23,10 @@ class S2s {
  public:
   S2s(Layout& layout, Random& random);
 
-  /// Routes what it can, taking the destination with most unrouted traffic first.
-  void serve_all(const S2sWeights& weights, const Progress& progress = {});
+  /// Routes what it can, taking the destination with most unrouted traffic first. With `short_cuts` a
+  /// destination that can never be served is not tried again, which changes only the `work`. The weights
+  /// must then have no noise.
+  void serve_all(const S2sWeights& weights, const Progress& progress = {}, bool short_cuts = false);
   /// Builds one chain. False if it routed nothing.
   bool serve(RouterId destination, const S2sWeights& weights);
 
@@ -76,6 +78,7 @@ class S2s {
   Random& random_;
   S2sWeights weights_;
   std::size_t work_ = 0;
+  bool has_freed_ = false;  ///< A chain was given up, which may have freed fibres and ports.
 
   RouterId head_{};
   std::vector<Ride> chain_;   ///< From the head to the destination.
