@@ -10,7 +10,8 @@ target_precompile_headers(coppice_tests PRIVATE ${COPPICE_COMMON_HEADERS} <gtest
 # The work is done in the library, so optimising the tests would only slow the build.
 target_compile_options(coppice_tests PRIVATE -O0)
 # Tests run in the project's root, where ../shared is the default place of the test data.
-gtest_discover_tests(coppice_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 900)
+gtest_discover_tests(coppice_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} DISCOVERY_TIMEOUT 60
+                     TEST_FILTER -*InHighs* PROPERTIES TIMEOUT 900)
 
 function(add_script_test name script)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script} $<TARGET_FILE:coppice_program>
@@ -33,6 +34,8 @@ if(NOT COPPICE_SANITIZE)
   add_script_test(Reports.ShowWhatTheJsonSaysInChromium report/pages.py)
   add_script_test(Reports.HaveNothingEmptyClippedOrOverlapping report/layout.py)
   add_script_test(Terminal.GetsNoLineTooWideAndNoStrayFile cli/terminal.py)
+  add_script_test(Study.SurvivesTheLossOfARankOnAnotherHost study/hosts.sh)
+  add_script_test(Highs.ProvesTheSameOptimaAsCbc milp/highs.sh)
   add_script_test(Study.GivesTheSameBytesHoweverItIsRun study/same_bytes.sh)
   if(TARGET coppice_python)
     add_script_test(Python.HasEveryFlagAndSurvivesBadInput python/module.py)

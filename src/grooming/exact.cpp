@@ -345,7 +345,7 @@ GroomAnswer groom_exactly(const GroomPlan& plan, const Settings& settings, const
   if (answer.certificate.bound == hops) return answer;
 
   const auto penalty = [&] { return exact.penalty(answer.layout); };
-  const milp::Solution solution = milp::solve(exact.model, hops + penalty(), goal.search.deadline);
+  const milp::Solution solution = milp::solve(exact.model, hops + penalty(), goal.search);
   if (solution.found) answer.layout = exact.read(solution);
   answer.certificate.stopped_early = !solution.finished;
   // Below the penalty, the solver has not yet ruled out a plan that carries more.

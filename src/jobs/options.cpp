@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "milp/model.hpp"
+
 namespace coppice {
 namespace {
 
@@ -15,6 +17,7 @@ Parameter seed_parameter() {
 }
 
 SearchOptions SearchEffort::start(std::uint64_t seed, Progress progress, bool uses_solver) const {
+  milp::require_solver(solver);
   const Deadline deadline(uses_solver && !time_limit ? kSolverSeconds : time_limit);
   if (progress && time_limit > 0) {
     // A search ends with its work or with its time, whichever is used up first.
@@ -22,7 +25,7 @@ SearchOptions SearchEffort::start(std::uint64_t seed, Progress progress, bool us
       whole(std::max(done, 1 - deadline.seconds_left().value_or(limit) / limit));
     };
   }
-  return {effort, seed, deadline, std::move(progress)};
+  return {effort, seed, deadline, std::move(progress), solver};
 }
 
 void add_fields(FieldTable& table, SearchEffort& search) {
@@ -34,6 +37,8 @@ void add_fields(FieldTable& table, SearchEffort& search) {
       Parameter::real("time-limit",
                       "cut each search short after this long (default: none, but 60 for the solver)", 0, 1e7)
           .shown_as("SECONDS"));
+  table.add(search.solver,
+            Parameter::choice("solver", "for the exact methods; highs must be installed", {"cbc", "highs"}));
 }
 
 Parameter by_parameter() {

@@ -18,6 +18,7 @@ Parameter seed_parameter();
 struct SearchEffort {
   double effort = 1;
   std::optional<double> time_limit{};  ///< In seconds.
+  Solver solver = Solver::kCbc;
 
   /// The clock starts now. The solver, which might otherwise never end, has a time limit by default.
   [[nodiscard]] SearchOptions start(std::uint64_t seed, Progress progress, bool uses_solver) const;

@@ -34,7 +34,7 @@ LabelAnswer solve_amt(const Words& words, const LabelGoal& goal, const Settings&
       static_cast<double>(goal.busiest_router ? std::ranges::max(start.per_router()) : start.size());
   if (count <= answer.certificate.bound) return answer;
 
-  const milp::Solution solution = milp::solve(model, count, goal.search.deadline);
+  const milp::Solution solution = milp::solve(model, count, goal.search);
   answer.certificate = {std::max(answer.certificate.bound.value_or(0), solution.bound), !solution.finished};
   if (!solution.found) return answer;
   std::vector<std::uint32_t> ends(lexicon.position_count());

@@ -152,8 +152,7 @@ LabelAnswer solve_saito(const Words& words, const LabelGoal& goal, const Setting
   }
   if (goal.on_model) goal.on_model(model);
   LabelAnswer answer{merge_into_trees(words)};
-  const milp::Solution solution =
-      milp::solve(model, Entries(words, answer.spelling).size(), goal.search.deadline);
+  const milp::Solution solution = milp::solve(model, Entries(words, answer.spelling).size(), goal.search);
   for (const Membership& membership : memberships) {
     if (solution.found && solution.count(membership.chosen) == 1)
       answer.spelling.owners[membership.word] = membership.owner;

@@ -55,7 +55,7 @@ LabelAnswer solve_for_rides(const Words& words, const LabelGoal& goal, const mil
   if (goal.on_model) goal.on_model(model);
   // The heuristic's tunnels need not be among those that the model allows, so they cannot prune its search.
   // They stand in if time runs out before the solver has better.
-  const milp::Solution solution = milp::solve(model, 0, goal.search.deadline);
+  const milp::Solution solution = milp::solve(model, 0, goal.search);
   LabelAnswer answer{Spelling(words), {.stopped_early = !solution.finished}};
   if (solution.found) read(solution, answer.spelling);
   const auto count = [&](Spelling spelling) {

@@ -163,7 +163,7 @@ class BrighterTree {
 }  // namespace
 
 double solve_least_loss(const Topology& topology, const Optics& optics, const Group& group, RatedTree& tree,
-                        const Deadline& deadline) {
+                        const SearchOptions& search) {
   std::vector<RouterId> receivers;
   double farthest = 0;
   for (const RouterId receiver : group.receivers) {
@@ -175,11 +175,11 @@ double solve_least_loss(const Topology& topology, const Optics& optics, const Gr
   const double tapped_db = optics.node.receiver_db(0);
   const double alone_db = tapped_db + farthest * optics.node.through_db(1, true);
   while (tree.worst_db > alone_db + kLeastGainDb) {
-    if (deadline.passed()) return alone_db;
+    if (search.deadline.passed()) return alone_db;
     const BrighterTree brighter(topology, optics.node, group.source, receivers,
                                 tree.worst_db - tapped_db - kLeastGainDb);
     if (brighter.hopeless) break;
-    const milp::Solution solution = milp::solve(brighter.model, std::nullopt, deadline);
+    const milp::Solution solution = milp::solve(brighter.model, std::nullopt, search);
     if (!solution.found) return solution.finished ? tree.worst_db : alone_db;
     tree = least_loss_tree(topology, optics, group, brighter.read(solution), kPolishingRounds, Random(1));
   }

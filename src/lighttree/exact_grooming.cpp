@@ -270,7 +270,7 @@ class SolvedTrees {
 
 }  // namespace
 
-Certificate solve_grooming(LightPlan& plan, const Deadline& deadline) {
+Certificate solve_grooming(LightPlan& plan, const SearchOptions& search) {
   std::vector<Request> requests;
   std::vector<LightTree> dark;  // Of requests that can reach nobody, and so need no fibre.
   std::size_t in_hand = 0;
@@ -289,7 +289,7 @@ Certificate solve_grooming(LightPlan& plan, const Deadline& deadline) {
   if (in_hand <= 1) return {static_cast<double>(in_hand)};
 
   const GroomingModel fewer(plan, requests, in_hand - 1);
-  const milp::Solution solution = milp::solve(fewer.model, static_cast<double>(in_hand), deadline);
+  const milp::Solution solution = milp::solve(fewer.model, static_cast<double>(in_hand), search);
   if (solution.found) {
     plan.trees = std::move(dark);
     std::size_t used = 0;

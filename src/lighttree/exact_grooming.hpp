@@ -8,6 +8,6 @@ namespace coppice {
 /// Puts the requests of a groomed plan on fewer wavelengths, if any trees allow it, and bounds their number.
 /// As in BurstGrooming, a request is added at one visit of its source, and takes its whole rate on each link
 /// that it uses. The trees are any binary ones, and their loss is not looked at.
-Certificate solve_grooming(LightPlan& plan, const Deadline& deadline);
+Certificate solve_grooming(LightPlan& plan, const SearchOptions& search);
 
 }  // namespace coppice

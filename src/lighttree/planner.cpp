@@ -96,7 +96,7 @@ std::vector<Request> build_trees(const LightPlan& plan, const Groups& groups, Ki
   for (std::size_t position = 0; kind == Kind::kExact && position < groups.count; ++position) {
     auto& [group, tree, bound_db] = requests[position];
     if (!tree) continue;
-    bound_db = solve_least_loss(plan.topology(), plan.optics, group, *tree, search.deadline);
+    bound_db = solve_least_loss(plan.topology(), plan.optics, group, *tree, search);
     if (bound_db < tree->worst_db) certificate.stopped_early = true;
     search.report(static_cast<double>(position + 1) / static_cast<double>(groups.count));
   }
@@ -162,7 +162,7 @@ Certificate plan_light_trees(LightPlan& plan, const Groups& groups, const LightM
     }
   }
   grooming.assign_slots();
-  if (method.kind == Kind::kExactGrooming) return solve_grooming(plan, search.deadline);
+  if (method.kind == Kind::kExactGrooming) return solve_grooming(plan, search);
   // A groomed request rides a tree that was not built for it, so no bound is claimed there.
   if (method.kind == Kind::kExact && !grooms && lit > 0) certificate.bound = bounds_db / lit;
   return certificate;

@@ -31,6 +31,6 @@ RatedTree least_loss_tree(const Topology& topology, const Optics& optics, const 
 /// Replaces `tree` by the binary tree of least worst loss, and returns a lower bound on that loss, which is
 /// `tree.worst_db` unless time ran out. There must be no fibre loss.
 double solve_least_loss(const Topology& topology, const Optics& optics, const Group& group, RatedTree& tree,
-                        const Deadline& deadline);
+                        const SearchOptions& search);
 
 }  // namespace coppice

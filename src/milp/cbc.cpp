@@ -11,12 +11,11 @@
 #include <cmath>
 #include <mutex>
 
-#include "milp/model.hpp"
+#include "milp/solvers.hpp"
 
 namespace coppice::milp {
 namespace {
 
-constexpr double kTolerance = 1e-4;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 class LpStopper : public ClpEventHandler {
@@ -37,58 +36,14 @@ class LpStopper : public ClpEventHandler {
 };
 
 void load(const Model& model, OsiClpSolverInterface& solver) {
-  std::vector<double> elements;
-  std::vector<int> indices;
-  std::vector<CoinBigIndex> starts{0};
-  std::vector<double> row_least;
-  std::vector<double> row_most;
-  for (std::size_t row = 0; row < model.constraints().size(); ++row) {
-    for (const Term& term : model.terms(row)) {
-      if (term.coefficient == 0) continue;
-      elements.push_back(term.coefficient);
-      indices.push_back(static_cast<int>(term.variable));
-    }
-    starts.push_back(static_cast<CoinBigIndex>(elements.size()));
-    const Model::Constraint& constraint = model.constraints()[row];
-    row_least.push_back(constraint.sense == Sense::kAtMost ? -COIN_DBL_MAX : constraint.limit);
-    row_most.push_back(constraint.sense == Sense::kAtLeast ? COIN_DBL_MAX : constraint.limit);
-  }
-  std::vector<double> most;
-  std::vector<double> costs;
-  for (const Model::Column& column : model.columns()) {
-    most.push_back(column.most);
-    costs.push_back(column.cost);
-  }
+  const Arrays arrays(model, COIN_DBL_MAX);
+  const auto& [elements, indices, starts, row_least, row_most, most, costs] = arrays;
   const CoinPackedMatrix matrix(false, static_cast<int>(most.size()), static_cast<int>(row_least.size()),
                                 starts.back(), elements.data(), indices.data(), starts.data(), nullptr);
   solver.loadProblem(matrix, nullptr, most.data(), costs.data(), row_least.data(), row_most.data());
   for (std::size_t i = 0; i < most.size(); ++i) {
     if (model.columns()[i].integer) solver.setInteger(static_cast<int>(i));
   }
-}
-
-/// The least whole objective that a bound from the solver allows, whose error grows with its size.
-double whole_bound(double bound) {
-  constexpr double kRelativeError = 1e-9;
-  return std::ceil(bound - kTolerance - kRelativeError * std::abs(bound));
-}
-
-/// Makes whole what must be, as its reader will. Gives the objective, if the values then satisfy the model.
-std::optional<double> checked_objective(const Model& model, std::vector<double>& values) {
-  double objective = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (model.columns()[i].integer) values[i] = std::round(values[i]);
-    objective += model.columns()[i].cost * values[i];
-  }
-  for (std::size_t row = 0; row < model.constraints().size(); ++row) {
-    const Model::Constraint& constraint = model.constraints()[row];
-    double excess = -constraint.limit;
-    for (const Term& term : model.terms(row))
-      excess += term.coefficient * values[static_cast<std::size_t>(term.variable)];
-    if (constraint.sense != Sense::kAtLeast && excess > kTolerance) return std::nullopt;
-    if (constraint.sense != Sense::kAtMost && excess < -kTolerance) return std::nullopt;
-  }
-  return std::round(objective);
 }
 
 /// CBC's driver keeps its place in the arguments in a global, so threads take turns. The wait is no part of
@@ -123,10 +78,8 @@ void branch_and_cut(CbcModel& search, std::optional<double> start, const Deadlin
 
 }  // namespace
 
-Solution solve(const Model& model, std::optional<double> start, const Deadline& deadline) {
+Solution solve_with_cbc(const Model& model, std::optional<double> start, const Deadline& deadline) {
   Solution solution;
-  if (model.columns().empty()) return {.values = {}, .found = true, .bound = 0, .finished = true};
-  if (deadline.passed()) return solution;
   bool interrupted = false;
   OsiClpSolverInterface solver;
   solver.messageHandler()->setLogLevel(0);
@@ -147,14 +100,8 @@ Solution solve(const Model& model, std::optional<double> start, const Deadline& 
     branch_and_cut(search, start, deadline);
     bool believed = !interrupted;
     if (search.bestSolution() != nullptr) {
-      std::vector<double> values(search.bestSolution(), search.bestSolution() + model.columns().size());
-      const auto objective = checked_objective(model, values);
-      believed = believed && objective;
-      if (objective && *objective < best) {
-        best = *objective;
-        solution.values = std::move(values);
-        solution.found = true;
-      }
+      const double* values = search.bestSolution();
+      believed = take_if_better(model, {values, values + model.columns().size()}, best, solution) && believed;
     }
     // Preprocessing that runs out of time also reports infeasibility.
     const bool proved = !deadline.passed() && (search.isProvenOptimal() || search.isProvenInfeasible());

@@ -1,4 +1,4 @@
-// A mixed-integer linear model to minimise. This folder is the only code that sees CBC.
+// A mixed-integer linear model to minimise. This folder is the only code that sees CBC or HiGHS.
 #pragma once
 #include <cstdint>
 #include <functional>
@@ -87,7 +87,10 @@ struct Solution {
 
 /// The objective must take whole values only. `start` is that of a plan already in hand: the solver looks
 /// only for better ones, and proves the start optimal if there are none. It prints nothing.
-Solution solve(const Model& model, std::optional<double> start, const Deadline& deadline);
+Solution solve(const Model& model, std::optional<double> start, const SearchOptions& search);
+
+/// Throws InputError if it is not on this machine.
+void require_solver(Solver solver);
 
 /// Told of a model before it is solved.
 using Observer = std::function<void(const Model&)>;

@@ -35,11 +35,15 @@ class Deadline {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
+/// Of integer models.
+enum class Solver : std::uint8_t { kCbc, kHighs };
+
 struct SearchOptions {
   double effort = 1;
   std::uint64_t seed = 1;
   Deadline deadline{};
   Progress progress{};
+  Solver solver = Solver::kCbc;
 
   void report(double done) const {
     if (progress) progress(done);

@@ -91,7 +91,7 @@ TEST(LightTreeProperties, ExactAndBestEqualBruteForce) {
     const Visits start = binary_tree(routes, group).value();
     RatedTree tree = least_loss_tree(topology, {}, group, start, 0, random);
     improved += tree.worst_db > least + 1e-6 ? 1 : 0;
-    EXPECT_NEAR(solve_least_loss(topology, {}, group, tree, Deadline()), least, 1e-6) << seed;
+    EXPECT_NEAR(solve_least_loss(topology, {}, group, tree, SearchOptions()), least, 1e-6) << seed;
     EXPECT_NEAR(worst_loss(topology, {}, tree.visits, group), least, 1e-6) << seed;
     EXPECT_NEAR(
         worst_loss(topology, {}, least_loss_tree(topology, {}, group, start, 300, random).visits, group),

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cmath>
 
 #include "support/random.hpp"
@@ -9,7 +10,7 @@
 namespace coppice::milp {
 namespace {
 
-TEST(RequireWithin, HoldsToTheLastUnitAsBruteForceDoes) {
+void expect_knapsacks_solved(Solver solver) {
   for (std::uint64_t seed = 0; seed < 150; ++seed) {
     Random random(seed);
     Model model("knapsack", "");
@@ -33,11 +34,19 @@ TEST(RequireWithin, HoldsToTheLastUnitAsBruteForceDoes) {
       }
       if (size <= limit) best = std::max(best, worth);
     }
-    const Solution solution = solve(model, std::nullopt, Deadline());
+    // With no start, with one that can be beaten, and with one that cannot.
+    const std::array<std::optional<double>, 3> starts{std::nullopt, 1 - best, -best};
+    const Solution solution = solve(model, starts.at(seed % 3), {.solver = solver});
+    EXPECT_EQ(solution.found, seed % 3 < 2) << seed;
     EXPECT_TRUE(solution.finished) << seed;
     EXPECT_EQ(solution.bound, -best) << seed;
   }
 }
+
+TEST(RequireWithin, HoldsToTheLastUnitAsBruteForceDoes) { expect_knapsacks_solved(Solver::kCbc); }
+
+// highs.sh installs HiGHS, and then runs this.
+TEST(RequireWithin, DISABLED_HoldsInHighsToo) { expect_knapsacks_solved(Solver::kHighs); }
 
 TEST(Deadline, GivesTimeBackToEveryCopy) {
   const Deadline first(0);

@@ -83,7 +83,7 @@ class JointSolver {
     if (goal_.on_model) goal_.on_model(model_);
 
     auto [plan, start] = heuristic_start(problem_, goal_, options_);
-    const milp::Solution solution = milp::solve(model_, start, goal_.search.deadline);
+    const milp::Solution solution = milp::solve(model_, start, goal_.search);
     const bool believed = solution.found && keeps_capacities(solution);
     if (believed) plan = read_plan(solution, lexicon, pieces);
     plan.certificate = {std::max(solution.bound, 0.0), !solution.finished || solution.found != believed};

@@ -59,7 +59,7 @@ class TreeModel {
     });
   }
 
-  ExactAllocation solve(Allocation start, const Deadline& deadline) {
+  ExactAllocation solve(Allocation start, const SearchOptions& search) {
     if (least_cost_ == INFINITY) return {.allocation = std::move(start), .impossible = true};
     ceiling_ = start.fits ? std::max(start.cost - least_cost_, 0.0) : INFINITY;
     std::vector<Candidate> bare;
@@ -73,7 +73,7 @@ class TreeModel {
     bool finished = true;
     if (!candidates_.empty()) {
       const milp::Solution solution = milp::solve(
-          model(step), start.fits ? std::optional(std::ceil(ceiling_ / step)) : std::nullopt, deadline);
+          model(step), start.fits ? std::optional(std::ceil(ceiling_ / step)) : std::nullopt, search);
       bound = std::clamp(solution.bound * step, 0.0, ceiling_);
       finished = solution.finished;
       if (solution.found) {
@@ -243,9 +243,9 @@ void expect_few_groups(const MulticastProblem& problem) {
 ExactAllocation allocate_exactly(const MulticastProblem& problem, TreeOffer offer, Allocation start) {
   expect_few_groups(problem);
   offer.every_root = true;
-  const Deadline& given = problem.search.deadline;
-  return TreeModel(problem, offer)
-      .solve(std::move(start), given.seconds_left() ? given : Deadline(kSolverSeconds));
+  SearchOptions search = problem.search;
+  if (!search.deadline.seconds_left()) search.deadline = Deadline(kSolverSeconds);
+  return TreeModel(problem, offer).solve(std::move(start), search);
 }
 
 }  // namespace coppice
