@@ -27,83 +27,13 @@
 namespace coppice {
 namespace {
 
-using MethodKind = LabelMethod::Kind;
-
-/// In the order of JointModel.
-constexpr std::array<std::string_view, 4> kJointMethods{"none", "aggregate", "merge", "amt"};
 constexpr std::array<std::string_view, 5> kRoutingNames{"cspf", "pira", "exact", "mira", "balance"};
 constexpr std::size_t kRandomLspPaths = 12;
 
-bool is_joint(const LabelsRequest& request) { return request.routing == LabelRouting::kExact; }
-bool has_joint_model(const LabelMethod& method) { return std::ranges::count(kJointMethods, method.name) > 0; }
-
-std::vector<Chosen<LabelMethod>> usual_methods(const LabelsRequest& request) {
-  std::vector<Chosen<LabelMethod>> chosen;
-  for (const LabelMethod& method : label_methods()) {
-    const bool too_deep =
-        request.max_depth && (method.kind == MethodKind::kStripping ||
-                              (method.kind == MethodKind::kTunnels && request.max_depth < 2U));
-    const bool asked_for =
-        (method.kind == MethodKind::kSearch && (request.max_depth > 2U || request.objective)) ||
-        (method.kind == MethodKind::kSegments && request.php);
-    const bool usual = is_joint(request) ? has_joint_model(method) : method.compared || asked_for;
-    if (usual && !too_deep) chosen.push_back({&method, Settings(method.parameters, method.name)});
-  }
-  return chosen;
-}
-
 bool needs_routes(const LabelsRequest& request, std::span<const Chosen<LabelMethod>> methods) {
   return std::ranges::any_of(methods, [&](const Chosen<LabelMethod>& method) {
-    return method.entry->kind != MethodKind::kShortestPaths && !takes_lists(request, *method.entry);
+    return method.entry->kind != LabelMethod::Kind::kShortestPaths && !takes_lists(request, *method.entry);
   });
-}
-
-/// A hierarchy with a core routes the demands itself, once and on one wavelength.
-void check_parent_mesh(const LabelsRequest& request) {
-  if (request.methods.size() > 1)
-    throw InputError("hlsp with a core may carry other demands than another method", "run it alone");
-  for (const auto& [given, flag] : std::initializer_list<std::pair<bool, const char*>>{
-           {static_cast<bool>(request.lsps), "lsps"},
-           {request.random_lsps.has_value(), "random-lsps"},
-           {static_cast<bool>(request.groomed), "virtual"},
-           {request.routing != LabelRouting::kCspf, "routing"},
-           {request.into_trees, "into-trees"},
-           {request.wavelengths.has_value(), "wavelengths"}}) {
-    if (given)
-      throw InputError(fmt::format("hlsp with a core routes the demands itself, so cannot take --{}", flag),
-                       "leave out one of them");
-  }
-}
-
-/// The thesis counts labels link by link.
-LabelSpace label_space_of(const LabelsRequest& request) {
-  return request.label_space.value_or(request.thesis_count ? LabelSpace::kInterface : LabelSpace::kPlatform);
-}
-
-void check_request(const LabelsRequest& request) {
-  if (request.protection.level && label_space_of(request) != LabelSpace::kPlatform)
-    throw InputError("--protect needs the platform label space, since a repair arrives by another link",
-                     "give --label-space platform");
-  if (is_joint(request) && (request.wavelengths || request.thesis_count)) {
-    throw InputError(fmt::format("--routing and --{} cannot be used together",
-                                 request.wavelengths ? "wavelengths" : "thesis-count"),
-                     "give one of them");
-  }
-  if (is_joint(request) && request.objective == LabelObjective::kBusiestRouter)
-    throw InputError("--routing exact minimises the total",
-                     "limit each label space with --label-bits instead");
-  if (is_joint(request) && request.into_trees)
-    throw InputError("--routing exact and --into-trees cannot be used together", "give one of them");
-  for (const Chosen<LabelMethod>& chosen : request.methods) {
-    const LabelMethod* method = chosen.entry;
-    if (parent_mesh(chosen)) check_parent_mesh(request);
-    if (is_joint(request) && !has_joint_model(*method)) {
-      throw InputError("--routing exact has no model for " + method->name,
-                       "its methods are none (plain), aggregate, merge and amt (stacked)");
-    }
-    if (method->kind == MethodKind::kTunnels && request.max_depth == 1U)
-      throw InputError(method->name + " needs a stack of two, but --max-depth is 1");
-  }
 }
 
 class LabelsRun {
@@ -336,7 +266,7 @@ class LabelsRun {
                                 method.settings.label(), counted(hierarchy.parents_left_out, "parent")));
     *routing_ = std::move(hierarchy.children);
     LabelMethod as_routed = *method.entry;
-    as_routed.kind = MethodKind::kUnmerged;
+    as_routed.kind = LabelMethod::Kind::kUnmerged;
     as_routed.spell = [&](const Words& words, const LabelGoal&, const Settings&) {
       return LabelAnswer{hierarchy.spelling(words)};
     };
@@ -421,9 +351,9 @@ std::vector<std::size_t> recommended(const LabelsOutcome& outcome) {
 
 LabelsOutcome compare_labels(const LabelsRequest& request, const Session& session,
                              const PlanVisitor<Plan>& keep, const milp::Observer& on_model) {
-  check_request(request);
+  check_labels_request(request);
   const std::vector<Chosen<LabelMethod>> methods =
-      request.methods.empty() ? usual_methods(request) : request.methods;
+      request.methods.empty() ? usual_label_methods(request) : request.methods;
   request.wanted.check_plans(methods.size(), "--method mptf");
   request.wanted.check_model(methods.size() == 1 && !request.wavelengths &&
                                  (methods.front().entry->uses_solver || is_joint(request)),

@@ -1,5 +1,6 @@
 // Routes demands if need be, spells the LSPs with each method, and measures each plan by forwarding.
 #pragma once
+#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -55,6 +56,15 @@ struct LabelsRequest {
   std::uint64_t seed = kDefaultSeed;
 };
 FieldTable fields_of(LabelsRequest& request);
+
+/// The methods that --routing exact has a model for, in the order of JointModel.
+inline constexpr std::array<std::string_view, 4> kJointMethods{"none", "aggregate", "merge", "amt"};
+inline bool is_joint(const LabelsRequest& request) { return request.routing == LabelRouting::kExact; }
+LabelSpace label_space_of(const LabelsRequest& request);
+/// Those that are compared when none is named.
+std::vector<Chosen<LabelMethod>> usual_label_methods(const LabelsRequest& request);
+/// Throws InputError for settings that do not go together.
+void check_labels_request(const LabelsRequest& request);
 void add_fields(FieldTable& table, std::optional<PayloadMix>& mix);
 
 struct MeasuredMethod {

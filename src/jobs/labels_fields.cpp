@@ -1,4 +1,10 @@
+// The settings of a request for labels, and the rules among them.
+#include <fmt/core.h>
+
+#include <algorithm>
+
 #include "jobs/labels.hpp"
+#include "labels/baselines/adjacencies.hpp"
 
 namespace coppice {
 namespace {
@@ -105,6 +111,25 @@ void add_spelling_fields(FieldTable& table, LabelsRequest& request) {
   table.exclusive({"thesis-count", "php"});
 }
 
+bool has_joint_model(const LabelMethod& method) { return std::ranges::count(kJointMethods, method.name) > 0; }
+
+/// A hierarchy with a core routes the demands itself, once and on one wavelength.
+void check_parent_mesh(const LabelsRequest& request) {
+  if (request.methods.size() > 1)
+    throw InputError("hlsp with a core may carry other demands than another method", "run it alone");
+  for (const auto& [given, flag] : std::initializer_list<std::pair<bool, const char*>>{
+           {static_cast<bool>(request.lsps), "lsps"},
+           {request.random_lsps.has_value(), "random-lsps"},
+           {static_cast<bool>(request.groomed), "virtual"},
+           {request.routing != LabelRouting::kCspf, "routing"},
+           {request.into_trees, "into-trees"},
+           {request.wavelengths.has_value(), "wavelengths"}}) {
+    if (given)
+      throw InputError(fmt::format("hlsp with a core routes the demands itself, so cannot take --{}", flag),
+                       "leave out one of them");
+  }
+}
+
 }  // namespace
 
 void add_fields(FieldTable& table, std::optional<PayloadMix>& mix) {
@@ -130,6 +155,52 @@ FieldTable fields_of(LabelsRequest& request) {
   add_fields(table, request.wanted, true);
   table.add(request.seed, seed_parameter());
   return table;
+}
+
+// The thesis counts labels link by link.
+LabelSpace label_space_of(const LabelsRequest& request) {
+  return request.label_space.value_or(request.thesis_count ? LabelSpace::kInterface : LabelSpace::kPlatform);
+}
+
+std::vector<Chosen<LabelMethod>> usual_label_methods(const LabelsRequest& request) {
+  std::vector<Chosen<LabelMethod>> chosen;
+  for (const LabelMethod& method : label_methods()) {
+    const bool too_deep =
+        request.max_depth && (method.kind == LabelMethod::Kind::kStripping ||
+                              (method.kind == LabelMethod::Kind::kTunnels && request.max_depth < 2U));
+    const bool asked_for =
+        (method.kind == LabelMethod::Kind::kSearch && (request.max_depth > 2U || request.objective)) ||
+        (method.kind == LabelMethod::Kind::kSegments && request.php);
+    const bool usual = is_joint(request) ? has_joint_model(method) : method.compared || asked_for;
+    if (usual && !too_deep) chosen.push_back({&method, Settings(method.parameters, method.name)});
+  }
+  return chosen;
+}
+
+void check_labels_request(const LabelsRequest& request) {
+  if (request.protection.level && label_space_of(request) != LabelSpace::kPlatform)
+    throw InputError("--protect needs the platform label space, since a repair arrives by another link",
+                     "give --label-space platform");
+  if (is_joint(request) && (request.wavelengths || request.thesis_count)) {
+    throw InputError(fmt::format("--routing and --{} cannot be used together",
+                                 request.wavelengths ? "wavelengths" : "thesis-count"),
+                     "give one of them");
+  }
+  if (is_joint(request) && request.objective == LabelObjective::kBusiestRouter)
+    throw InputError("--routing exact minimises the total",
+                     "limit each label space with --label-bits instead");
+  if (is_joint(request) && request.into_trees)
+    throw InputError("--routing exact and --into-trees cannot be used together", "give one of them");
+  for (const Chosen<LabelMethod>& chosen : request.methods) {
+    const LabelMethod* method = chosen.entry;
+    if (parent_mesh(chosen)) check_parent_mesh(request);
+    if (is_joint(request) && !has_joint_model(*method)) {
+      throw InputError("--routing exact has no model for " + method->name,
+                       "its methods are none (plain), aggregate, merge and amt (stacked)");
+    }
+    if (method->kind == LabelMethod::Kind::kTunnels && request.max_depth == 1U)
+      throw InputError(method->name + " needs a stack of two, but --max-depth is 1");
+  }
 }
 
 }  // namespace coppice
