@@ -237,9 +237,8 @@ std::vector<std::string> describe_gap(const MeasuredScheme& plan, const Row& row
   if (certificate_figures(plan, bounded)["optimal"].truth())
     return {fmt::format("{} is the best possible: no allowed plan has a lower {}.", plan.label, figure)};
   if (bound <= 0) return {};
-  return {fmt::format("{} is within {:.1f}% of the best possible: no allowed plan has a {} below {:g}.",
-                      plan.label, std::ceil(1000 * (bounded / bound - 1)) / 10, figure,
-                      std::floor(1e4 * bound) / 1e4)};
+  return {fmt::format("{} is within {} of the best possible: no allowed plan has a {} below {:g}.",
+                      plan.label, describe_gap_to(bound, bounded), figure, std::floor(1e4 * bound) / 1e4)};
 }
 
 void add_row(Table& table, const MeasuredScheme& plan) {

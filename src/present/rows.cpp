@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "network/components.hpp"
@@ -91,11 +92,14 @@ Table link_table(const Topology& topology, const PerLink<std::size_t>& copies, c
   return link_table(topology, counts, load, counted_as);
 }
 
+std::string describe_gap_to(double bound, double measured) {
+  return fmt::format("{:.1f}%", std::max(0.0, std::ceil(1000 * (measured / bound - 1) - 1e-9)) / 10);
+}
+
 std::string describe_bound(const Row& row, double measured) {
   if (row["optimal"].truth()) return "optimal";
-  const std::string gap = row["bound"].real() > 0
-                              ? fmt::format("within {:.1f}%", 100 * (measured / row["bound"].real() - 1))
-                              : "";
+  const double bound = row["bound"].real();
+  const std::string gap = bound > 0 ? "within " + describe_gap_to(bound, measured) : "";
   return row["stopped_early"].truth() ? "time ran out" + (gap.empty() ? "" : ", " + gap) : gap;
 }
 

@@ -29,6 +29,8 @@ Table link_table(const Topology& topology, const PerLink<double>& copies, const 
 Table link_table(const Topology& topology, const PerLink<std::size_t>& copies, const PerLink<double>& load,
                  const std::string& counted_as = "copies");
 
+/// "1.2%". It is rounded up, so that "within" is true.
+std::string describe_gap_to(double bound, double measured);
 /// "optimal", "within 1.2%", "time ran out", or nothing, from a row's `bound` and `optimal`.
 std::string describe_bound(const Row& row, double measured);
 /// Adds the column of notes, if any row has one.
