@@ -21,7 +21,8 @@ class Outputs {
       if (can_report()) add_view([plan] { return map_view(plan); });
     };
   }
-  /// Likewise, with the solver's model.
+  [[nodiscard]] bool keeps_plans() const { return host_ != nullptr || can_report(); }
+  /// As `keeper`, with the solver's model.
   milp::Observer model_keeper();
 
   template <class PlanType>

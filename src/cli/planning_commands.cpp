@@ -17,7 +17,8 @@ Result run_multicast(const Settings& flags, const Context& context) {
   auto request = read_request<MulticastRequest>(flags, context);
   if (context.host != nullptr && context.host->add_schemes) context.host->add_schemes(request);
   Outputs outputs(flags, context);
-  const MulticastOutcome outcome = compare_multicast(request, context, outputs.keeper());
+  const MulticastOutcome outcome =
+      compare_multicast(request, context, outputs.keeps_plans() ? outputs.keeper() : PlanVisitor<Plan>());
   outputs.save(outcome.to_save);
   outputs.add_measurements(outcome);
   outputs.name_plans(outcome, &MeasuredScheme::label);

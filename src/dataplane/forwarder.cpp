@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "dataplane/joins.hpp"
 #include "headers/labels/step.hpp"
@@ -30,18 +31,23 @@ Forwarder::Forwarder(const Plan& plan)
   }
 }
 
+inline void Forwarder::add_source(const Flow& flow, const Packet& packet) {
+  Flight& flight = routers_.flight;
+  const auto source = narrow(flight.copies.size());
+  // 32 bits into a word, so that what follows one or three fixed words of 32 bits starts on a word
+  // boundary. Steps rely on it.
+  flight.bits.extend((96 - flight.bits.size() % 64) % 64);
+  flight.copies.push_back({kNoLink, flow.group.source, source, 0, packet.label.value_or(0), 0,
+                           packet.label ? 1U : 0U, narrow(packet.header.size()), flight.bits.size(), 0,
+                           packet.kind, false, false, Copy::Drop::kNone});
+  flight.bits.append(packet.header.view());
+}
+
 const Flight& Forwarder::run(const Flow& flow) {
   Flight& flight = routers_.flight;
   flight.clear();
   for (const Packet& packet : flow.packets()) {
-    const auto source = narrow(flight.copies.size());
-    // 32 bits into a word, so that what follows one or three fixed words of 32 bits starts on a word
-    // boundary. Steps rely on it.
-    flight.bits.extend((96 - flight.bits.size() % 64) % 64);
-    flight.copies.push_back({kNoLink, flow.group.source, source, 0, packet.label.value_or(0), 0,
-                             packet.label ? 1U : 0U, narrow(packet.header.size()), flight.bits.size(), 0,
-                             packet.kind, false, false, Copy::Drop::kNone});
-    flight.bits.append(packet.header.view());
+    add_source(flow, packet);
     launch(packet);
   }
   if (flight.splits()) {
@@ -115,7 +121,7 @@ void Forwarder::launch(const Packet& packet) {
     next = round_end;
     for (const std::uint32_t at : round) {
       // A round at routers of very high degree could fill the memory before it ended.
-      const bool runaway = flight.copies.size() - source > 20 * limit;
+      const bool runaway = flight.copies.size() - source > kRunaway * limit;
       if ((cut_off || runaway) && !routers_.only_receives(flight.copies[at])) {
         flight.copies[at].drop = Copy::Drop::kStorm;
       } else {
@@ -142,6 +148,24 @@ inline void Forwarder::arrive(std::uint32_t at) {
   } else {
     forward_header(routers_, at, tables_);
   }
+}
+
+const Flight* Forwarder::try_run(const Flow& flow, std::size_t most) {
+  const std::size_t usual = std::exchange(storm_limit_, std::min(most, storm_limit_));
+  const Flight& flight = run(flow);
+  storm_limit_ = usual;
+  return flight.storms == 0 ? &flight : nullptr;
+}
+
+const Flight& Forwarder::step(const Flow& flow, LinkId arrival) {
+  Flight& flight = routers_.flight;
+  flight.clear();
+  add_source(flow, flow.packets().front());
+  flight.copies[0].link = arrival;
+  if (arrival != kNoLink) flight.copies[0].router = routers_.topology.head(arrival);
+  routers_.start_packet(false);
+  arrive(0);
+  return flight;
 }
 
 }  // namespace coppice

@@ -10,6 +10,7 @@
 
 #include "dataplane/forwarder.hpp"
 #include "dataplane/protection/meter.hpp"
+#include "dataplane/short_cuts/floods.hpp"
 #include "dataplane/state.hpp"
 #include "dataplane/ttl.hpp"
 #include "network/tree.hpp"
@@ -26,6 +27,9 @@ MulticastMeasurement blank_measurement(const Plan& plan) {
   return blank;
 }
 
+/// Fewer copies than this are as soon forwarded one by one.
+constexpr std::size_t kLeastFlood = 1000;
+
 /// Measures flows one after another, on one thread.
 class FlowMeter {
  public:
@@ -38,6 +42,7 @@ class FlowMeter {
         max_header_(plan.parameters.limits.max_header.value_or(SIZE_MAX)),
         sum_(sum),
         forwarder_(plan),
+        flood_(plan),
         waste_(topology_, roots),
         status_(topology_.router_count()),
         links_(topology_.link_count()) {
@@ -55,21 +60,15 @@ class FlowMeter {
 
   void measure(const Flow& flow) {
     const Group& group = flow.group;
-    const Flight& flight = forwarder_.run(flow);
     const auto paths = plan_.routes->from(group.source);
     Traffic traffic;
-    if (!flight.faults.empty()) add_faults(topology_, group.name, flight, sum_.failures);
     count_yardsticks(group, *paths, traffic);
-    if (flight.splits()) {
-      count_copies<true>(group, flight, traffic);
-    } else {
-      count_copies<false>(group, flight, traffic);
-    }
-    const std::size_t firsts = flight.splits() || flow.copies > 1
-                                   ? count_shared_deliveries(flow, flight, *paths, traffic)
-                                   : count_deliveries(flight, *paths, traffic);
-    count_misses(group, flight, *paths, traffic);
-    traffic.causes = waste_.count(flight, flow.packets().size(), {firsts_.begin(), firsts});
+    const Flight* flight = options_.short_cuts && flood_.may_follow(flow)
+                               ? forwarder_.try_run(flow, std::max(kLeastFlood, topology_.link_count()))
+                               : &forwarder_.run(flow);
+    if (flight == nullptr && !(flood_.follow(flow, forwarder_) && count_flood(group, *paths, traffic)))
+      flight = &forwarder_.run(flow);
+    if (flight != nullptr) count_flight(flow, *flight, *paths, traffic);
     check_headers(flow, flight, traffic);
     traffic.link_load = group.rate * traffic.link_copies;
     traffic.ideal_load = group.rate * static_cast<double>(traffic.ideal_copies);
@@ -98,6 +97,57 @@ class FlowMeter {
     double copies = 0;
     double load = 0;
   };
+
+  void count_flight(const Flow& flow, const Flight& flight, const PathTree& paths, Traffic& traffic) {
+    const Group& group = flow.group;
+    if (!flight.faults.empty()) add_faults(topology_, group.name, flight, sum_.failures);
+    if (flight.splits()) {
+      count_copies<true>(group, flight, traffic);
+    } else {
+      count_copies<false>(group, flight, traffic);
+    }
+    const std::size_t firsts = flight.splits() || flow.copies > 1
+                                   ? count_shared_deliveries(flow, flight, paths, traffic)
+                                   : count_deliveries(flight, paths, traffic);
+    count_misses(group, flight, paths, traffic);
+    traffic.causes = waste_.count(flight, flow.packets().size(), {firsts_.begin(), firsts});
+  }
+
+  /// False, with nothing counted, if a receiver is missed: it takes a flight to say why.
+  bool count_flood(const Group& group, const PathTree& paths, Traffic& traffic) {
+    const auto reachable = static_cast<std::size_t>(
+        std::ranges::count_if(group.receivers, [&](RouterId receiver) { return paths.reaches(receiver); }));
+    if (!flood_.is_storm() && flood_.firsts().size() < reachable) return false;
+    traffic.leaked = flood_.source_delivers() ? 1 : 0;
+    for (const LinkId link : topology_.links()) {
+      const Flood::OnLink& on = flood_.on(link);
+      if (on.copies == 0) continue;
+      const auto copies = static_cast<double>(on.copies);
+      traffic.link_copies += copies;
+      traffic.header_bits += copies * on.bits;
+      traffic.header_max = std::max<std::size_t>(traffic.header_max, on.bits);
+      traffic.tree_metric += copies * links_[link].metric;
+      links_[link].copies += copies;
+      links_[link].load += copies * group.rate;
+      if (on.delivers)
+        (status_[topology_.head(link)] == Status::kStranger ? traffic.leaked : traffic.duplicates) +=
+            on.arrived;
+    }
+    for (const Flood::First& first : flood_.firsts()) {
+      const double stretch = paths.at(first.router).stretch(first.cost, first.hops);
+      traffic.stretch_sum += stretch;
+      traffic.max_stretch = std::max(traffic.max_stretch, stretch);
+    }
+    for (const RouterId receiver : group.receivers) status_[receiver] = Status::kStranger;
+    traffic.reached = flood_.firsts().size();
+    traffic.duplicates -= traffic.reached;
+    traffic.member_entries = traffic.reached + 1;
+    traffic.unreachable = group.receivers.size() - reachable;
+    traffic.loops = flood_.loops();
+    traffic.storms = flood_.is_storm() ? 1 : 0;
+    traffic.causes = flood_.causes();
+    return true;
+  }
 
   // These three keep their sums in locals: through a reference, each would be read and written in memory
   // every time.
@@ -254,12 +304,13 @@ class FlowMeter {
         refused ? fmt::format(", which {}", traits(copy->kind).refusing_router) : "");
   }
 
-  void check_headers(const Flow& flow, const Flight& flight, Traffic& traffic) {
+  /// A flood has no flight, and never goes so far as to expire.
+  void check_headers(const Flow& flow, const Flight* flight, Traffic& traffic) {
     for (const Packet& packet : flow.packets()) {
       sum_.standard = sum_.standard && is_standard(packet.kind, packet.header.view());
       sum_.deployed = sum_.deployed && sum_.standard && traits(packet.kind).deployed;
     }
-    if (const auto expiry = find_expiry(*plan_.tables, flow, flight)) {
+    if (const auto expiry = flight != nullptr ? find_expiry(*plan_.tables, flow, *flight) : std::nullopt) {
       traffic.expired_flows = 1;
       traffic.expired_receivers = expiry->receivers.size();
       sum_.broken_limits.add(expiry->problem);
@@ -282,6 +333,7 @@ class FlowMeter {
   std::size_t max_header_;
   MulticastMeasurement& sum_;
   Forwarder forwarder_;
+  Flood flood_;
   WasteMeter waste_;
   Tree ideal_;
   PerRouter<Status> status_;
@@ -303,6 +355,36 @@ void merge(MulticastMeasurement& part, MulticastMeasurement& whole) {
   whole.deployed = whole.deployed && part.deployed;
   whole.failures.add(part.failures);
   whole.broken_limits.add(part.broken_limits);
+}
+
+std::shared_ptr<MulticastMeasurement> measure_flows(const Plan& plan, const MeterOptions& options,
+                                                    const SharedRoots& roots, std::size_t first,
+                                                    std::size_t last) {
+  auto part = std::make_shared<MulticastMeasurement>(blank_measurement(plan));
+  FlowMeter meter(plan, options, roots, *part);
+  const FlowReader read = plan.read_flow;
+  Flow flow;
+  for (std::size_t position = first; position < last; ++position) {
+    read(position, flow);
+    meter.measure(flow);
+  }
+  meter.finish();
+  return part;
+}
+
+void check_state(const Plan& plan, MulticastMeasurement& whole) {
+  const Topology& topology = plan.topology();
+  const auto max_entries = plan.parameters.limits.max_entries;
+  for (const RouterId router : topology.routers()) {
+    whole.forwarding_routers += topology.forwards(router) ? 1U : 0U;
+    const auto limit = entry_limit(topology.router(router), max_entries);
+    if (limit && topology.forwards(router) && whole.state[router] >= *limit)
+      whole.full_routers.push_back(topology.name(router));
+    if (!limit || whole.state[router] <= *limit) continue;
+    whole.broken_limits.add(fmt::format("router {} holds {}, over its limit of {}",
+                                        quote(topology.name(router)),
+                                        counted(whole.state[router], "entry", "entries"), *limit));
+  }
 }
 
 void measure_links(const Plan& plan, MulticastMeasurement& whole) {
@@ -368,36 +450,45 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
   const Topology& topology = plan.topology();
   MulticastMeasurement whole = blank_measurement(plan);
   whole.state = multicast_state(topology, *plan.tables);
-  const auto max_entries = plan.parameters.limits.max_entries;
-  for (const RouterId router : topology.routers()) {
-    whole.forwarding_routers += topology.forwards(router) ? 1U : 0U;
-    const auto limit = entry_limit(topology.router(router), max_entries);
-    if (limit && topology.forwards(router) && whole.state[router] >= *limit)
-      whole.full_routers.push_back(topology.name(router));
-    if (!limit || whole.state[router] <= *limit) continue;
-    whole.broken_limits.add(fmt::format("router {} holds {}, over its limit of {}",
-                                        quote(topology.name(router)),
-                                        counted(whole.state[router], "entry", "entries"), *limit));
-  }
+  check_state(plan, whole);
   check_field_widths(topology, *plan.tables, whole.broken_limits);
 
   const SharedRoots roots = find_shared_roots(plan);
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
-    auto part = std::make_shared<MulticastMeasurement>(blank_measurement(plan));
-    FlowMeter meter(plan, options, roots, *part);
-    const FlowReader read = plan.read_flow;
-    Flow flow;
-    for (std::size_t position = first; position < last; ++position) {
-      read(position, flow);
-      meter.measure(flow);
-    }
-    meter.finish();
-    return [part, &whole] { merge(*part, whole); };
+    return [part = measure_flows(plan, options, roots, first, last), &whole] { merge(*part, whole); };
   };
   parallel_pieces(plan.flow_count, measure_piece, options.intact_progress(plan));
   measure_links(plan, whole);
   check_tables(*plan.routes, *plan.tables, whole.failures);
   whole.protection = options.measure_protection(plan, whole.failures);
+  return whole;
+}
+
+MulticastMeasurement measure_in_batches(std::size_t flows,
+                                        const std::function<Plan(std::size_t, std::size_t)>& plan_batch,
+                                        const MeterOptions& options) {
+  const Plan empty = plan_batch(0, 0);
+  const Topology& topology = empty.topology();
+  MulticastMeasurement whole = blank_measurement(empty);
+  whole.state = PerRouter<std::size_t>(topology.router_count());
+  const auto measure_piece = [&](std::size_t first, std::size_t last) {
+    const Plan batch = plan_batch(first, last);
+    const auto part = measure_flows(batch, options, {}, 0, batch.flow_count);
+    part->state = multicast_state(topology, *batch.tables);
+    check_tables(*batch.routes, *batch.tables, part->failures);
+    return [part, &whole, &topology] {
+      merge(*part, whole);
+      for (const RouterId router : topology.routers()) whole.state[router] += part->state[router];
+    };
+  };
+  parallel_pieces(flows, measure_piece, options.progress);
+
+  const Problems of_flows = std::exchange(whole.broken_limits, {});
+  check_state(empty, whole);
+  for (const RouterId router : topology.routers())
+    check_last_label(topology, router, kFirstLabel - 1 + whole.state[router], whole.broken_limits);
+  whole.broken_limits.add(of_flows);
+  measure_links(empty, whole);
   return whole;
 }
 

@@ -54,4 +54,11 @@ struct MeterOptions {
 
 MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& options = {});
 
+/// The same figures for a plan that is never whole in memory. `plan_batch(first, last)` plans those flows by
+/// themselves, from any thread. No flows may share an entry but at edge routers, and none is unicast or a
+/// backup.
+MulticastMeasurement measure_in_batches(std::size_t flows,
+                                        const std::function<Plan(std::size_t, std::size_t)>& plan_batch,
+                                        const MeterOptions& options = {});
+
 }  // namespace coppice

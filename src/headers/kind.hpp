@@ -106,6 +106,9 @@ struct Kind {
 
   // Of the tables.
 
+  /// Whether a step leaves the header as it is, drops a copy that has looped, and otherwise depends only on
+  /// the link that the copy came by.
+  static bool steps_by_link(const Own& /*tables*/) { return false; }
   /// Whether routers drop saturated headers on purpose.
   static bool drops_saturated(const Own& /*tables*/) { return false; }
   /// Notes what makes the tables wrong, even if every packet arrives.

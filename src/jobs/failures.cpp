@@ -93,7 +93,8 @@ FailureCosts Failures::measure(const Plan& plan, const std::function<Repair(cons
       PerLink<bool> down(topology.link_count());
       for (const LinkId link : cases_[i].links) down[link] = down[reverse(link)] = true;
       const Repair repaired = repair(down);
-      costs.cases[i] = {cases_[i].name, count_cut_off(plan, down), repaired.rewrites, repaired.unreachable};
+      costs.cases[i] = {cases_[i].name, repaired.cut_off ? *repaired.cut_off : count_cut_off(plan, down),
+                        repaired.rewrites, repaired.unreachable};
       add_loads(costs.cases[i], topology, capacities, repaired);
       for (const LinkId link : topology.links()) {
         const double background = repaired.background_load.empty() ? 0 : repaired.background_load[link];

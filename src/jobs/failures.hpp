@@ -24,7 +24,8 @@ struct Repair {
   Rewrites rewrites{};
   std::size_t unreachable = 0;  ///< Receivers that no path leads to any more.
   PerLink<double> link_load{};
-  PerLink<double> background_load{};  ///< Empty if there is none.
+  PerLink<double> background_load{};     ///< Empty if there is none.
+  std::optional<std::size_t> cut_off{};  ///< Before the repair, if it is already known.
 };
 
 struct FailureCost {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "dataplane/short_cuts/own_trees.hpp"
 #include "demand/rates.hpp"
 #include "formats/tables/demands_file.hpp"
 #include "jobs/assumptions/assumptions.hpp"
@@ -15,6 +16,9 @@
 
 namespace coppice {
 namespace {
+
+/// With fewer, the plan is small, and each batch would be too.
+constexpr std::size_t kLeastGroupsForBatches = 10'000;
 
 bool is_auto(const Chosen<Scheme>& scheme) { return scheme.entry->name == "auto"; }
 
@@ -100,22 +104,54 @@ struct ChangeCosts {
   FailureCosts failures{};
 };
 
+/// Plans again only the groups that cross the failure.
+Repair repair_apart(const MulticastProblem& problem, const Chosen<Scheme>& scheme, const OwnTrees& trees,
+                    const PerLink<bool>& down, std::size_t unreachable_before) {
+  const auto routes = std::make_shared<const Routes>(problem.topology().network(), down);
+  const std::vector<std::size_t> crossing = trees.crossing(down);
+  OwnTrees::Change change = trees.compare(
+      down, crossing,
+      plan_some(problem, scheme, routes, crossing.size(), [&](std::size_t i) { return crossing[i]; }));
+  return {change.rewrites, change.unserved - unreachable_before, std::move(change.link_load),
+          problem.background ? spread_background(*routes, *problem.background).load : PerLink<double>(),
+          change.cut_off};
+}
+
+/// A plan that nothing needs afterwards is made and measured piece by piece, and so is never whole in memory.
+MeasuredScheme measure_apart(const MulticastProblem& problem, const Chosen<Scheme>& scheme,
+                             std::optional<Detail> by, const Progress& progress) {
+  const auto plan_batch = [&](std::size_t first, std::size_t last) {
+    return plan_some(problem, scheme, problem.routes, last - first,
+                     [first](std::size_t i) { return first + i; });
+  };
+  return {scheme.settings.label(),
+          plan_batch(0, 0).parameters,
+          problem.groups.count,
+          measure_in_batches(problem.groups.count, plan_batch,
+                             {.each_flow = by == Detail::kFlow, .progress = progress}),
+          {},
+          {}};
+}
+
 ChangeCosts change_costs(const std::shared_ptr<const MulticastProblem>& problem, const Chosen<Scheme>& scheme,
                          const SchemePlan& plan, std::optional<std::size_t> churn, const Failures& failures,
                          const SchemeWeights& weights, Stages& stages) {
   ChangeCosts costs;
   if (!churn && !failures.wanted()) return costs;
-  const ChangeStudy study(problem, scheme, plan);
+  const bool apart = plans_groups_apart(*scheme.entry);
+  const auto study = churn || !apart ? std::optional(ChangeStudy(problem, scheme, plan)) : std::nullopt;
   if (churn) {
     const Rewrites rewrites =
-        study.churn(*churn, stages.next("churn for " + scheme.settings.label(), weights.churn));
+        study->churn(*churn, stages.next("churn for " + scheme.settings.label(), weights.churn));
     costs.churn = {static_cast<double>(rewrites.entries) / static_cast<double>(*churn),
                    static_cast<double>(rewrites.ingress) / static_cast<double>(*churn)};
   }
   if (!failures.wanted()) return costs;
   const std::size_t unreachable = measure_multicast(plan, {.protection = false}).traffic.unreachable;
+  const auto trees = apart ? std::optional(OwnTrees(plan)) : std::nullopt;
   const auto repair = [&](const PerLink<bool>& down) {
-    const auto [repaired, rewrites] = study.repair(down);
+    if (trees) return repair_apart(*problem, scheme, *trees, down, unreachable);
+    const auto [repaired, rewrites] = study->repair(down);
     const MulticastMeasurement measured = measure_multicast(repaired, {.protection = false});
     const Traffic& after = measured.traffic;
     return Repair{rewrites, after.unreachable + after.missed + after.expired_receivers - unreachable,
@@ -259,9 +295,15 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
   double total = 0;
   for (const Chosen<Scheme>& scheme : schemes) total += SchemeWeights(*scheme.entry, request, failures).sum();
   Stages stages(session, total);
+  const bool needs_plans = keep || request.wanted.plan || request.churn || failures.wanted() ||
+                           request.protection.level || problem->groups.count < kLeastGroupsForBatches;
   for (const Chosen<Scheme>& scheme : schemes) {
     const SchemeWeights weights(*scheme.entry, request, failures);
     const std::string label = scheme.settings.label();
+    if (!needs_plans && plans_groups_apart(*scheme.entry)) {
+      outcome.plans.push_back(measure_apart(*problem, scheme, outcome.by, stages.next(label, weights.sum())));
+      continue;
+    }
     problem->search = request.search.start(request.seed, stages.next(label, weights.planning), false);
     ProtectedScheme made;
     ChangeCosts changes;

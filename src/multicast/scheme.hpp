@@ -121,4 +121,12 @@ SchemePlan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem
 SchemePlan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem,
                           const Chosen<Scheme>& scheme);
 
+/// Whether each group's entries are its own, and depend on no other group.
+inline bool plans_groups_apart(const Scheme& scheme) { return scheme.own_trees && !scheme.redundant; }
+/// For such a scheme: the plan of some groups alone, perhaps on other routes. Only the plan of no groups
+/// warns.
+Plan plan_some(const MulticastProblem& problem, const Chosen<Scheme>& scheme,
+               std::shared_ptr<const Routes> routes, std::size_t count,
+               const std::function<std::size_t(std::size_t)>& position_of);
+
 }  // namespace coppice

@@ -37,6 +37,9 @@ struct MpssKind : BloomKind {
   static void forward(Routers& routers, std::uint32_t at, const BloomTables& tables);
   static void prune(Routers& routers, std::uint32_t at, const Entry& entry, const BloomTables& tables);
   static void saturate(const BloomTables& tables, BitString& header);
+  static bool steps_by_link(const BloomTables& tables) {
+    return !tables.format().ttl && !tables.format().permute;
+  }
   static std::optional<std::size_t> ttl_at(const BloomTables* tables) {
     return tables != nullptr && tables->format().ttl ? std::optional<std::size_t>(0) : std::nullopt;
   }

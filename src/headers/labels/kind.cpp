@@ -79,13 +79,18 @@ void LabelsKind::check(const Routes& routes, const LabelTables& tables, Problems
   }
 }
 
+void check_last_label(const Topology& topology, RouterId router, std::size_t label, Problems& broken_limits) {
+  if (label <= kLastLabel) return;
+  broken_limits.add(fmt::format("router {} needs label {}, but labels end at {}",
+                                quote(topology.name(router)), with_commas(static_cast<std::int64_t>(label)),
+                                with_commas(kLastLabel)));
+}
+
 void LabelsKind::check_widths(const Topology& topology, const LabelTables& tables, Problems& broken_limits) {
   for (const RouterId router : topology.routers()) {
     tables.each_table(topology, router, [&](LinkId, const LabelTable& table) {
-      if (table.size() == 0 || table.label_at(table.size() - 1) <= kLastLabel) return;
-      broken_limits.add(fmt::format("router {} needs label {}, but labels end at {}",
-                                    quote(topology.name(router)),
-                                    with_commas(table.label_at(table.size() - 1)), with_commas(kLastLabel)));
+      if (table.size() > 0)
+        check_last_label(topology, router, table.label_at(table.size() - 1), broken_limits);
     });
   }
 }

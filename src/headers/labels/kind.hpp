@@ -5,6 +5,8 @@
 
 namespace coppice {
 
+void check_last_label(const Topology& topology, RouterId router, std::size_t label, Problems& broken_limits);
+
 struct LabelsKind : Kind<LabelTables> {
   static constexpr KindTraits kTraits{.name = "none", .standard = "MPLS labels", .deployed = true};
 
