@@ -99,6 +99,17 @@ struct SchemeWeights {
   double checking;
 };
 
+/// Shared trees take most of the time: a group is tried from every root, and against every tree.
+void warn_of_long_comparison(const MulticastProblem& problem, const Session& session) {
+  constexpr double kWorkOfAMinute = 8e9;
+  const auto groups = static_cast<double>(problem.groups.count);
+  const auto routers = static_cast<double>(problem.topology().router_count());
+  if (groups * (routers * routers + groups) < kWorkOfAMinute) return;
+  session.warn(fmt::format("comparing every scheme for {} on {} may take minutes; --scheme names fewer",
+                           counted(problem.groups.count, "group"),
+                           counted(problem.topology().router_count(), "router")));
+}
+
 struct ChangeCosts {
   std::optional<ChurnCost> churn{};
   FailureCosts failures{};
@@ -282,6 +293,8 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
     session.warn("--allow has no effect without the scheme auto");
   if (request.objective != MulticastObjective::kCost && std::ranges::none_of(schemes, is_auto))
     session.warn("--objective has no effect without the scheme auto");
+
+  if (request.schemes.empty()) warn_of_long_comparison(*problem, session);
 
   reading.finish();
   session.inputs_ready();

@@ -88,6 +88,19 @@ TEST(Progress, StagesAreSharesOfTheWhole) {
   EXPECT_EQ(join(told, ", "), "first 0, first 0.25, inner 0.5");
 }
 
+TEST(Progress, AComparisonThatMayTakeMinutesSaysSoFirst) {
+  struct Ready {};
+  const auto said_for = [](const char* groups) {
+    std::string said;
+    const Session session{.warn = [&](const std::string& text) { said += text; },
+                          .inputs_ready = [] { throw Ready(); }};
+    EXPECT_THROW(run_command({"multicast", "nsfnet", "--random-groups", groups}, session), Ready);
+    return said;
+  };
+  EXPECT_EQ(said_for("10000"), "");
+  EXPECT_TRUE(contains(said_for("100000"), "may take minutes"));
+}
+
 TEST(TimeLimit, ThatIsFarOverrunIsExplained) {
   std::string said;
   const Session session{.warn = [&](const std::string& text) { said += text; }};
