@@ -160,7 +160,7 @@ Solution solve_with_highs(const Model& model, std::optional<double> start, const
   const bool proved = status == kOptimal || status == kInfeasible || status == kUnboundedOrInfeasible ||
                       status == kObjectiveBound;
   const bool has_integers = std::ranges::any_of(model.columns(), &Model::Column::integer);
-  double bound = -INFINITY;
+  double bound = -HUGE_VAL;
   if (believed && proved && !deadline.passed()) {
     solution.bound = best;
   } else if (believed && has_integers && (status == kTimeLimit || status == kInterrupted) &&

@@ -140,8 +140,8 @@ struct HeldPlan {
   std::shared_ptr<std::optional<SavedPlan>> saved = std::make_shared<std::optional<SavedPlan>>();
 };
 
-void translate(
-    std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param): pybind11's signature.
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11's signature.
+void translate(std::exception_ptr thrown) {
   try {
     std::rethrow_exception(thrown);
   } catch (const InputError& error) {

@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <map>
 #include <set>
+#include <span>
 
 #include "formats/text/json_writer.hpp"
 #include "support/flag_hints.hpp"

@@ -60,7 +60,8 @@ bool RouteWalk::follow(const Flow& flow, const SwapChains& chains) {
     if (!chains.empty()) {
       SwapChains::Step step = chains.first(route[hop], position);
       for (; step.link != kNoLink; step = chains.next(step)) {
-        if (++hop == route.size() || topology_.head(step.link) != route[hop]) return false;
+        ++hop;
+        if (hop == route.size() || topology_.head(step.link) != route[hop]) return false;
         crossed[hop] = step.link;
       }
       position = step.next;

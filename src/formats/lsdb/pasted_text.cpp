@@ -17,7 +17,10 @@ std::string without_escapes(std::string_view text) {
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text[at] != '\x1b') {
       if (text[at] != '\a') kept += text[at];
-    } else if (++at < text.size() && text[at] == ']') {
+      continue;
+    }
+    ++at;
+    if (at < text.size() && text[at] == ']') {
       at = std::min(text.find_first_of("\a\\", at), text.size());
     } else {
       if (at < text.size() && text[at] == '[') {

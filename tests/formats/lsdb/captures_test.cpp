@@ -60,7 +60,8 @@ TEST(Captures, GiveTheirLinksAlsoTwiceOverAndThroughAPager) {
   for (const auto& [path, expected] : expected_directions()) {
     const std::string text = read_file(path);
     EXPECT_EQ(directions_in(text), expected) << path;
-    EXPECT_EQ(directions_in(text + "\nr1#show clock\n12:00:00\n" + text), expected) << path;
+    const std::string then_clock = text + "\nr1#show clock\n12:00:00\n";
+    EXPECT_EQ(directions_in(then_clock + text), expected) << path;
     for (const auto& [page, mark] : pagers)
       EXPECT_EQ(directions_in(paged(text, page, mark)), expected) << path << ", every " << page;
   }

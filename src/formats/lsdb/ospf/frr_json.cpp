@@ -66,7 +66,8 @@ void read_json_lsas(const PastedText& text, std::vector<Lsa>& lsas) {
       json.append(line->number - number, '\n').append(line->text);
       number = line->number;
       depth += std::ranges::count(line->text, '{') - std::ranges::count(line->text, '}');
-    } while (++line != text.lines.end() && depth > 0 && !is_prompt(line->text));
+      ++line;
+    } while (line != text.lines.end() && depth > 0 && !is_prompt(line->text));
     if (json.find("\"lsaType\"") == std::string::npos) continue;
     if (depth > 0) throw InputError(text.at(number), "this JSON is cut short", std::string(kOspf.commands));
     find_lsas(parse_json({text.source.name, std::string(first - 1, '\n') + json}).root(), {}, lsas);
