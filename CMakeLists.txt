@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(coppice VERSION 0.1.0 LANGUAGES CXX
+project(coppice VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Plans and proves schemes that save forwarding state in routers")
 
 option(COPPICE_TESTS "Build the tests" OFF)
