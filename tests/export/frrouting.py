@@ -2,6 +2,7 @@
 """Real FRRouting, started from an export, holds the network that coppice had, and picks the same hops."""
 import collections
 import concurrent.futures
+import contextlib
 import itertools
 import json
 import random
@@ -69,7 +70,7 @@ class Case:
         test.rows(f"export plan.json --to frr --out lab{seed}")
         self.plan = json.loads((test.folder / "plan.json").read_text())
         self.aliases = {row["router"]: row["alias"] for row in test.table(f"lab{seed}/routers.csv")}
-        self.lab = frr_lab.Lab(test.folder / f"lab{seed}", test.addCleanup)
+        self.lab = frr_lab.Lab(test.folder / f"lab{seed}")
 
     def check_database(self):
         capture = self.lab.ask("r0", "show isis hostname", "show isis database detail")
@@ -93,7 +94,7 @@ class Case:
                 if entry["label"] - 16 < len(self.aliases):
                     yield self.aliases[name], f"r{entry['label'] - 16}", entry["branches"][0]
 
-    def check_hops(self):
+    def check_hops(self, repairs=True):
         working = {router: interfaces(self.lab.ask(router, "show isis route")) for router in self.aliases.values()}
         spare = {router: interfaces(self.lab.ask(router, "show isis route backup")) for router in working}
         kinds = {}
@@ -103,7 +104,7 @@ class Case:
             self.test.assertEqual(ways, working[router][target], where)
             backups = {self.interface(router, way) for way in branch.get("backup", [])}
             # FRRouting lists every first hop that ties, and coppice takes one.
-            if not self.odd:
+            if repairs and not self.odd:
                 self.test.assertEqual(bool(backups), bool(spare[router][target]), where)
                 self.test.assertLessEqual(backups, spare[router][target], where)
             kinds[router, target] = "split" if len(ways) > 1 else "repaired" if backups else "bare"
@@ -117,26 +118,38 @@ class Routers(program.InScratchFolder):
         while time.monotonic() < self.deadline:
             try:
                 return check()
-            except (AssertionError, subprocess.CalledProcessError):
-                time.sleep(2)
+            except AssertionError:
+                pass
+            except subprocess.CalledProcessError as error:
+                if error.cmd[0] == "vtysh":  # coppice may refuse a database that is not yet whole.
+                    raise
+            time.sleep(2)
         return check()
+
+    def compare(self, cases):
+        with contextlib.ExitStack() as cleanup:
+            for case in cases:
+                case.lab.wire(cleanup.callback)
+            time.sleep(1.5)
+            routers = [(case.lab, router) for case in cases for router in case.aliases.values()]
+            with concurrent.futures.ThreadPoolExecutor(4) as pool:
+                list(pool.map(lambda each: each[0].start(each[1]), routers))
+            self.deadline = time.monotonic() + PATIENCE
+            for case in cases:
+                self.once_settled(lambda: case.check_hops(repairs=False))
+                self.once_settled(case.check_database)
+            for lab, router in routers:
+                lab.protect(router)
+            return sum((self.once_settled(case.check_hops) for case in cases), collections.Counter())
 
     def test_they_agree_on_the_network_and_on_every_pair(self):
         self.folder.chmod(0o755)
         cases = [Case(self, 1, 8), Case(self, 2, 8), Case(self, 3, 7), Case(self, 4, 7, odd=True)]
-        for case in cases:
-            case.lab.wire()
-        time.sleep(1.5)
-        with concurrent.futures.ThreadPoolExecutor(4) as pool:
-            starts = [pool.submit(case.lab.start, router) for case in cases for router in case.aliases.values()]
-        for start in starts:
-            start.result()
-
-        self.deadline = time.monotonic() + PATIENCE
-        kinds = collections.Counter()
-        for case in cases:
-            kinds += self.once_settled(case.check_hops)
-            self.once_settled(case.check_database)
+        try:
+            kinds = self.compare(cases)
+        except subprocess.CalledProcessError as error:  # A disagreement gets no second try.
+            print(f"Starting again, since a daemon stopped: {error}")
+            kinds = self.compare(cases)
         print(dict(kinds))
         self.assertEqual(set(kinds), {"split", "repaired", "bare"})
 

@@ -19,7 +19,8 @@ def isolate():
     """Runs this script again, with mounts and process ids of its own. However it then ends, the kernel ends its
     daemons, and its network namespaces go with them."""
     if os.getpid() == 1 and os.environ.get("COPPICE_FRR_LAB"):
-        run("mount", "--mkdir", "-t", "tmpfs", "lab", "/run/netns")
+        for folder in ["/run/netns", "/var/tmp/frr"]:
+            run("mount", "--mkdir", "-t", "tmpfs", "lab", folder)
         return
     os.environ["PATH"] += ":/usr/sbin"
     program.need("ip", "unshare", "vtysh", f"{DAEMONS}/isisd")
@@ -32,9 +33,9 @@ def isolate():
 
 
 class Lab:
-    def __init__(self, folder, add_cleanup):
+    def __init__(self, folder):
         self.folder = folder
-        self.add_cleanup = add_cleanup
+        self.add_cleanup = None
         text = (folder / "lab.clab.yml").read_text()
         self.configurations = {name: folder / path
                                for path, name in re.findall(r"- ((r\d+)/frr.conf):/etc/frr/frr.conf", text)}
@@ -43,7 +44,8 @@ class Lab:
     def namespace(self, router):
         return f"{self.folder.name}-{router}"
 
-    def wire(self):
+    def wire(self, add_cleanup):
+        self.add_cleanup = add_cleanup
         for router in self.configurations:
             run("ip", "netns", "add", self.namespace(router))
             self.add_cleanup(run, "ip", "netns", "del", self.namespace(router))
@@ -66,7 +68,16 @@ class Lab:
             self.add_cleanup(self.stop, int((home / f"{daemon}.pid").read_text()))
         # Otherwise the first LSP, which lists no neighbour, stands for 30 s.
         self.ask(router, "configure", "router isis 1", "lsp-gen-interval 1")
-        run("vtysh", "--vty_socket", str(home), "-f", str(self.configurations[router]))
+        self.configure(router, lambda line: "fast-reroute" not in line)
+
+    def protect(self, router):
+        """Only once the routers agree: isisd 8.4 may abort if it looks for repairs while adjacencies come up."""
+        self.configure(router, lambda line: line.startswith("interface eth") or "fast-reroute" in line)
+
+    def configure(self, router, keeps):
+        part = self.folder / router / "part.conf"
+        part.write_text("".join(filter(keeps, self.configurations[router].read_text().splitlines(keepends=True))))
+        run("vtysh", "--vty_socket", str(self.folder / router), "-f", str(part))
 
     @staticmethod
     def stop(pid):
