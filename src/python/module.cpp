@@ -140,10 +140,9 @@ struct HeldPlan {
   std::shared_ptr<std::optional<SavedPlan>> saved = std::make_shared<std::optional<SavedPlan>>();
 };
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11's signature.
 void translate(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const InputError& error) {
     const py::object type = py::module_::import("coppice._errors").attr("InputError");
     PyErr_SetObject(type.ptr(), type(printable(error.what()), printable(error.hint())).ptr());

@@ -32,7 +32,7 @@ bool Flood::learn_step(const Flow& flow, LinkId link, Forwarder& forwarder, OnLi
   step = {.bits = narrow(wire_bits(topology_, arriving)),
           .first_out = narrow(outs_.size()),
           .outs = narrow(flight.copies.size() - 1),
-          .delivers = flight.deliveries.size() > 0};
+          .delivers = !flight.deliveries.empty()};
   for (std::size_t at = 1; at < flight.copies.size(); ++at) {
     const Copy& copy = flight.copies[at];
     if (copy.header_offset != arriving.header_offset || copy.header_size != arriving.header_size ||
@@ -148,7 +148,7 @@ bool Flood::follow(const Flow& flow, Forwarder& forwarder) {
     sent_.push_back({link, 0});
     moving_.push_back({0, 0, kNoneBefore, link});
   }
-  for (std::uint32_t hops = 1; moving_.size() > 0; ++hops) {
+  for (std::uint32_t hops = 1; !moving_.empty(); ++hops) {
     is_storm_ = sent_.size() - 1 > forwarder.storm_limit();
     std::size_t most = sent_.size();
     for (const Moving& copy : moving_) most += links_[copy.link].outs;
