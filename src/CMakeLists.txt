@@ -42,6 +42,9 @@ endif()
 set(upper_floors ${sources})
 list(FILTER upper_floors INCLUDE REGEX "^(jobs|present|study)/")
 set_source_files_properties(${upper_floors} PROPERTIES COMPILE_OPTIONS ${lightly})
+if(COPPICE_SANITIZE) # Clang refuses an optimised precompiled header there.
+  set_source_files_properties(${upper_floors} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+endif()
 
 if(COPPICE_FUZZ)
   # Only the code that parses input reports coverage, so the planners' tests keep their speed.
