@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstdint>
 #include <initializer_list>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,6 +14,7 @@ namespace coppice {
 struct Field;
 
 /// Null, a truth value, a number, a text, a list of values, or a record of named values in a fixed order.
+/// Copies of a list or a record share their items until one is changed, since a row may hold a whole table.
 class Value {
  public:
   enum class Kind : std::uint8_t { kNull, kBool, kInteger, kReal, kText, kList, kRecord };
@@ -47,8 +49,8 @@ class Value {
   [[nodiscard]] double real() const { return kind_ == Kind::kReal ? real_ : static_cast<double>(integer_); }
   [[nodiscard]] const std::string& text() const { return text_; }
   /// The items of a list, or the values of a record.
-  [[nodiscard]] const std::vector<Value>& items() const { return items_; }
-  [[nodiscard]] const std::vector<std::string>& keys() const { return keys_; }
+  [[nodiscard]] const std::vector<Value>& items() const;
+  [[nodiscard]] const std::vector<std::string>& keys() const;
 
   /// A record's field, or null.
   const Value& operator[](std::string_view key) const;
@@ -62,12 +64,14 @@ class Value {
   bool operator==(const Value& other) const;
 
  private:
+  struct Parts;
+  Parts& own_parts();
+
   Kind kind_ = Kind::kNull;
   std::int64_t integer_ = 0;
   double real_ = 0;
   std::string text_;
-  std::vector<std::string> keys_;
-  std::vector<Value> items_;
+  std::shared_ptr<Parts> parts_;
 };
 
 struct Field {

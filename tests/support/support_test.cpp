@@ -27,6 +27,18 @@ TEST(Text, PrintableSpellsOutControlCodes) {
   EXPECT_EQ(display_width("\u6771\u4eace\u0301"), 5U);
 }
 
+TEST(Value, ACopyThatChangesLeavesTheOriginalAlone) {
+  const Row original = Row::record({{"a", 1}, {"b", Value::list({2, 3})}});
+  Row copy = original;
+  Value list = copy["b"];
+  list.push(4);
+  EXPECT_EQ(copy, original);
+  copy.set("b", list);
+  copy.set("c", copy);
+  EXPECT_EQ(original.to_string(), "a=1,b=2 3");
+  EXPECT_EQ(copy.to_string(), "a=1,b=2 3 4,c=a=1,b=2 3 4");
+}
+
 TEST(Settings, ParsesChecksAndLabels) {
   Settings settings({Parameter::integer("m", "", 1, 9).by_default(4), Parameter::flag("ttl", "")}, "mpss");
   EXPECT_THROW(Settings(settings).parse("m=10"), InputError);
