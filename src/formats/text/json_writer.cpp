@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "support/text.hpp"
 
 namespace coppice {
@@ -9,7 +11,10 @@ namespace {
 
 void append_text(std::string& out, std::string_view text) {
   out += '"';
-  while (!text.empty()) {
+  const auto is_plain = [](char c) { return c >= ' ' && c <= '~' && c != '"' && c != '\\'; };
+  const auto plain = static_cast<std::size_t>(std::ranges::find_if_not(text, is_plain) - text.begin());
+  out += text.substr(0, plain);
+  for (text.remove_prefix(plain); !text.empty();) {
     const char32_t code = take_character(text);
     if (code < 0x20 || (code >= 0x7f && code < 0xa0) || code == 0x2028 || code == 0x2029) {
       out += fmt::format("\\u{:04x}", static_cast<unsigned>(code));
