@@ -5,6 +5,19 @@
 #include <utility>
 
 namespace coppice::signalling {
+namespace {
+
+/// Asks for the entry that a packet will meet, and the outlets beside it, while others are dealt with.
+void fetch_entry(const Packet& packet) {
+  constexpr std::size_t kCacheLine = 64;
+  if (packet.entry == nullptr) return;
+  const char* const start = reinterpret_cast<const char*>(packet.entry);
+  for (std::size_t offset = 0; offset < sizeof(Entry) + Entry::kUsualOutlets * sizeof(Outlet);
+       offset += kCacheLine)
+    __builtin_prefetch(start + offset);
+}
+
+}  // namespace
 
 void Agenda::add(Event event) {
   event.order = order_++;
@@ -21,6 +34,7 @@ Event Agenda::take_event() {
 }
 
 void Agenda::open(std::uint32_t lane, const Packet& first) {
+  fetch_entry(first);
   heads_.push_back({first.at, first.order, lane});
   std::push_heap(heads_.begin(), heads_.end(), std::greater<>());
 }
@@ -31,6 +45,8 @@ std::uint32_t Agenda::take_packet(Packet& packet) {
   packet = queue.front();
   queue.pop_front();
   --packets_;
+  if (!queue.empty()) fetch_entry(queue.front());
+  if (queue.size() > 2) __builtin_prefetch(&queue[2]);
   // The lane's next packet replaces the top and sinks, which is half the work of a pop and a push.
   const Head head = queue.empty() ? heads_.back() : Head{queue.front().at, queue.front().order, lane};
   if (queue.empty()) heads_.pop_back();

@@ -21,6 +21,7 @@ struct Packet {
   Label label;
   Time ready;  ///< See Membership::deliver.
   std::uint8_t ttl = 0;
+  Entry* entry = nullptr;  ///< The one that awaits it, if there was one when it left.
 };
 
 struct Event {

@@ -28,7 +28,8 @@ void Simulator::transmit(const At& source, std::uint32_t number) {
 }
 
 void Simulator::receive(LinkId link, const Packet& packet) {
-  const At here = at(*packet.fec, topology_.head(link));
+  const RouterId router = topology_.head(link);
+  const At here = packet.entry != nullptr ? At{*packet.fec, router, *packet.entry} : at(*packet.fec, router);
   Entry& entry = here.entry;
   if (link != entry.upstream) {
     if (protocol_.dense) prune(here, reverse(link));
@@ -38,7 +39,8 @@ void Simulator::receive(LinkId link, const Packet& packet) {
   const auto ttl = static_cast<std::uint8_t>(packet.ttl - 1);
   if (ttl == 0 && packet.label != 0) return;
   // A label can be freed and bound again while packets still carry it. Those go at layer 3.
-  const bool by_label = wires_[link].labels.holder(packet.label).fec == packet.fec && entry.incoming;
+  const bool by_label = entry.incoming && ((entry.incoming.label == packet.label && entry.bound_on == link) ||
+                                           wires_[link].labels.holder(packet.label).fec == packet.fec);
   const Time ready = by_label ? packet.ready : kNever;
   refresh(here);
   if (entry.member) {
@@ -51,11 +53,13 @@ void Simulator::receive(LinkId link, const Packet& packet) {
 }
 
 void Simulator::forward(const At& at, std::uint32_t number, Time ready, std::uint8_t ttl) {
-  for (const Outlet& out : at.entry.outlets) {
+  for (Outlet& out : at.entry.outlets) {
     if (!leads_down(at.entry, out)) continue;
+    if (out.beyond == nullptr) out.beyond = at.fec.entries[topology_.head(out.link)];
     ++measured_.link_packets[out.link];
-    agenda_.add(narrow(index(out.link)), {now_ + wires_[out.link].delay, 0, &at.fec, number, out.row.label,
-                                          out.row ? std::max(ready, out.installed) : kNever, ttl});
+    agenda_.add(narrow(index(out.link)),
+                {now_ + wires_[out.link].delay, 0, &at.fec, number, out.row.label,
+                 out.row ? std::max(ready, out.installed) : kNever, ttl, out.beyond});
   }
 }
 

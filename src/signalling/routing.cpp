@@ -80,7 +80,7 @@ void Simulator::set_link(LinkId link, bool down) {
   }
   for (Fec& fec : fecs_) {
     for (const LinkId side : {link, reverse(link)}) {
-      if (!fec.entries[topology_.tail(side)]) continue;
+      if (fec.entries[topology_.tail(side)] == nullptr) continue;
       const At end = at(fec, topology_.tail(side));
       outlet(end.entry, side) = {side};
       update_tree(end);

@@ -1,6 +1,7 @@
 #include "signalling/simulator.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -42,7 +43,7 @@ void Simulator::load(const Script& script, std::size_t session) {
             "use fewer groups, or a lower --arrival-rate");
       }
       spare_fecs_.push_back(&fecs_.emplace_back());
-      fecs_.back().entries = PerRouter<std::unique_ptr<Entry>>(topology_.router_count());
+      fecs_.back().entries = PerRouter<Entry*>(topology_.router_count());
     }
     Fec& fec = *fecs.emplace_back(spare_fecs_.back());
     spare_fecs_.pop_back();
@@ -222,7 +223,7 @@ void Simulator::close_membership(const At& at, std::uint32_t settled) {
 
 void Simulator::done_with(Fec& fec) {
   if (fec.session == 0) return;
-  for (const RouterId router : fec.holders) fec.entries[router].reset();
+  for (const RouterId router : fec.holders) entries_.give_back(*std::exchange(fec.entries[router], nullptr));
   fec.holders.clear();
   fec.sent = 0;
   fec.sending_since = kNever;
@@ -249,9 +250,9 @@ void Simulator::snapshot() {
 }
 
 Simulator::At Simulator::at(Fec& fec, RouterId router) {
-  std::unique_ptr<Entry>& entry = fec.entries[router];
-  if (!entry) {
-    entry = std::make_unique<Entry>();
+  Entry*& entry = fec.entries[router];
+  if (entry == nullptr) {
+    entry = &entries_.take();
     entry->upstream = upstream_of(fec.stream, router);
     fec.holders.push_back(router);
     for (const LinkId link : topology_.ports(router)) {

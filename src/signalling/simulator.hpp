@@ -3,7 +3,6 @@
 #pragma once
 #include <deque>
 #include <map>
-#include <memory>
 
 #include "network/paths.hpp"
 #include "signalling/agenda.hpp"
@@ -105,6 +104,7 @@ class Simulator {
   std::map<RouterId, PathsTowards> paths_;
   std::deque<Event> instant_;  ///< Joins and prunes that take no time.
 
+  EntryStore entries_;
   std::deque<Fec> fecs_;
   std::vector<Fec*> spare_fecs_;
   std::size_t packets_left_ = 0;

@@ -2,8 +2,30 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
+
+#include "support/buffer.hpp"
 
 namespace coppice::signalling {
+
+EntryStore::EntryStore() : memory_(&large_blocks()), entries_(&memory_) {}
+
+Entry& EntryStore::take() {
+  if (spare_.empty()) {
+    Entry& entry = entries_.emplace_back(Entry{std::pmr::vector<Outlet>(&memory_)});
+    entry.outlets.reserve(Entry::kUsualOutlets);
+    return entry;
+  }
+  Entry& entry = *spare_.back();
+  spare_.pop_back();
+  return entry;
+}
+
+void EntryStore::give_back(Entry& entry) {
+  entry.outlets.clear();
+  entry = Entry{std::move(entry.outlets)};  // `memory_` frees nothing, so their room is kept.
+  spare_.push_back(&entry);
+}
 
 Label LabelPool::lowest_free(Label most) const {
   for (Label label = search_from_; label <= most && !all_reserved_; ++label) {

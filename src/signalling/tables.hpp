@@ -1,8 +1,8 @@
 // What a router holds for one FEC, and the labels of one link.
 #pragma once
 #include <cstdint>
-#include <map>
-#include <memory>
+#include <list>
+#include <memory_resource>
 #include <set>
 #include <vector>
 
@@ -18,42 +18,64 @@ struct Binding {
   bool operator==(const Binding&) const = default;
 };
 
+struct Entry;
+
 /// One outgoing interface: its place in the MFC entry, and its LIB row if it has one.
 struct Outlet {
   LinkId link;
   bool joined = false;    ///< Sparse mode.
+  bool awaited = false;   ///< It was sent a REQUEST, and its REPLY has not come.
   Time pruned_until = 0;  ///< Dense mode.
   Time asked_until = 0;   ///< Dense mode: this router pruned the neighbour. 0 once it has grafted.
   Binding row{};
   Time installed = 0;
-  bool awaited = false;  ///< It was sent a REQUEST, and its REPLY has not come.
+  Entry* beyond =
+      nullptr;  ///< The neighbour's, once it is known. Only the simulator looks, to save a search.
 };
 
+/// What a packet reads comes first, so that it takes few cache lines.
 struct Entry {
+  static constexpr std::size_t kUsualOutlets = 2;
+
+  std::pmr::vector<Outlet> outlets;
   LinkId upstream = kNoLink;  ///< Into this router.
-  LinkId joined_by = kNoLink;
-  std::vector<Outlet> outlets;
-
-  bool cached = false;  ///< It has an MFC entry, and an idle timer runs.
-  Time last_use = 0;
-
-  Binding incoming{};
   LinkId bound_on = kNoLink;
+  Binding incoming{};
+  Time last_use = 0;
+  bool cached = false;             ///< It has an MFC entry, and an idle timer runs.
   std::optional<Time> leaf_row{};  ///< When it was installed.
+  std::optional<Membership> member{};
+
+  LinkId joined_by = kNoLink;
   Time held_down_until = 0;
-  std::vector<Label> tried;
+  std::vector<Label> tried{};
 
   bool setting_up = false;    ///< It waits for REPLYs.
   LinkId reply_by = kNoLink;  ///< Back to where its own REQUEST came from.
 
-  std::optional<Membership> member;
   Time routed_until = 0;  ///< A member's routing entry, for the topology-driven trigger.
+};
+
+/// Each packet meets another entry than the last, so with many flows the time goes on fetching them. Here
+/// each lies beside its first outlets, on huge pages.
+class EntryStore {
+ public:
+  EntryStore();
+
+  /// A blank one, which never moves.
+  Entry& take();
+  void give_back(Entry& entry);
+
+ private:
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::list<Entry> entries_;
+  std::vector<Entry*> spare_;
 };
 
 /// A forwarding equivalence class: one source of one group.
 struct Fec {
   Stream stream;
-  PerRouter<std::unique_ptr<Entry>> entries;
+  PerRouter<Entry*> entries;
   std::vector<RouterId> holders;  ///< Those with an entry.
   std::uint32_t sent = 0;
   std::uint32_t held = 0;  ///< The last of those, which wait at the source for its LSP.

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <memory_resource>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -13,6 +14,8 @@ namespace coppice {
 
 /// As realloc, but throws std::bad_alloc.
 void* resize_block(void* block, std::size_t bytes);
+/// Such blocks, for the standard containers.
+std::pmr::memory_resource& large_blocks();
 
 /// Asks for the memory a little beyond an address, which need not exist.
 inline void prefetch(const void* address) {
