@@ -198,7 +198,9 @@ GroomAnswer search_grooming(const GroomPlan& plan, const GroomGoal& goal) {
   for (const S2sWeights& weights : kStartingWeights) {
     Layout layout = empty;
     S2s start(layout, random);
-    start.serve_all(weights, part_of(goal.search.progress, started, started + kPartOfAStart), !goal.quick);
+    // A quick search counts a start's plain work for as long as that decides whether it makes another.
+    start.serve_all(weights, part_of(goal.search.progress, started, started + kPartOfAStart),
+                    goal.quick ? static_cast<std::size_t>(std::min(budget - starting_work, 1e18)) + 1 : 0);
     started += kPartOfAStart;
     starting_work += static_cast<double>(start.work());
     if (beats(layout.score(), answer.layout.score())) answer.layout = layout;

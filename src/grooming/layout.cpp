@@ -25,6 +25,7 @@ Layout::Layout(const GroomPlan& plan, bool coloured)
       words_(coloured ? (plan.rules.wavelengths + 63) / 64 : 1),
       rides_(plan.demands.size()),
       tours_into_(topology().router_count()),
+      starts_into_(topology().router_count()),
       waiting_(topology().router_count()),
       transmitters_left_(topology().router_count()),
       receivers_left_(topology().router_count()),
@@ -82,8 +83,11 @@ void Layout::account(std::uint32_t tour, int sign) {
   score_.wavelength_links += step * open.links.size();
   if (sign > 0) {
     tours_into_[end].push_back(tour);
+    starts_into_[end].push_back(open.start);
   } else {
-    std::erase(tours_into_[end], tour);
+    const auto place = std::ranges::find(tours_into_[end], tour);
+    starts_into_[end].erase(starts_into_[end].begin() + (place - tours_into_[end].begin()));
+    tours_into_[end].erase(place);
   }
 }
 

@@ -49,6 +49,10 @@ class Layout {
   [[nodiscard]] const std::vector<std::uint32_t>& tours_into(RouterId router) const {
     return tours_into_[router];
   }
+  /// Where each of those starts, side by side, which is much quicker to run through than the tours.
+  [[nodiscard]] const std::vector<RouterId>& starts_into(RouterId router) const {
+    return starts_into_[router];
+  }
   /// The unrouted demands for a destination, in no order.
   [[nodiscard]] const std::vector<std::uint32_t>& waiting_for(RouterId router) const {
     return waiting_[router];
@@ -96,6 +100,7 @@ class Layout {
   std::vector<std::uint32_t> free_places_;  ///< May also hold places that are in use again.
   std::vector<std::vector<Ride>> rides_;
   PerRouter<std::vector<std::uint32_t>> tours_into_;
+  PerRouter<std::vector<RouterId>> starts_into_;
   PerRouter<std::vector<std::uint32_t>> waiting_;
   PerRouter<std::int64_t> transmitters_left_;
   PerRouter<std::int64_t> receivers_left_;

@@ -38,7 +38,7 @@ Layout coloured(const GroomPlan& plan, const Layout& plain) {
 GroomAnswer groom_s2s(const GroomPlan& plan, const Settings& settings, const GroomGoal& goal) {
   Layout layout(plan, false);
   Random unused(0);
-  S2s(layout, unused).serve_all({settings.real("wf"), settings.real("wl")}, goal.search.progress, true);
+  S2s(layout, unused).serve_all({settings.real("wf"), settings.real("wl")}, goal.search.progress);
   return {std::move(layout)};
 }
 

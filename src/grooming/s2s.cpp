@@ -45,7 +45,7 @@ S2s::S2s(Layout& layout, Random& random)
       open_(layout.words()),
       needs_(topology_.router_count()) {}
 
-void S2s::serve_all(const S2sWeights& weights, const Progress& progress, bool short_cuts) {
+void S2s::serve_all(const S2sWeights& weights, const Progress& progress, std::size_t plain_work) {
   const auto demands = static_cast<double>(layout_.score().unrouted);
   PerRouter<double> traffic(topology_.router_count());
   const auto count_traffic = [&](RouterId router) {
@@ -57,18 +57,20 @@ void S2s::serve_all(const S2sWeights& weights, const Progress& progress, bool sh
   for (auto most = std::ranges::max_element(open); *most > 0; most = std::ranges::max_element(open)) {
     const RouterId destination = router_id(static_cast<std::size_t>(most - open.begin()));
     *most = 0;
+    short_cuts_ = work_ >= plain_work;
     const bool served = serve(destination, weights);
     if (std::exchange(has_freed_, false)) {
       for (const RouterId router : topology_.routers()) count_traffic(router);
     }
     if (!served) {
-      if (short_cuts && !has_prospect(layout_, destination)) traffic[destination] = 0;
+      if (short_cuts_ && !has_prospect(layout_, destination)) traffic[destination] = 0;
       continue;
     }
     if (progress) progress(1 - static_cast<double>(layout_.score().unrouted) / demands);
     count_traffic(destination);
     open = traffic;
   }
+  short_cuts_ = false;
 }
 
 bool S2s::serve(RouterId destination, const S2sWeights& weights) {
@@ -107,6 +109,7 @@ std::optional<std::uint32_t> S2s::search(double smallest_rate, double& next_rate
   smallest_rate_ = smallest_rate;
   ++search_number_;
   heap_.clear();
+  put_off_.clear();
   Label origin{.tour = head_is_new_ ? chain_.front().tour : kNoTour};
   for (const Ride& ride : chain_)
     origin.most_load = std::max(origin.most_load, layout_.tours()[ride.tour].load);
@@ -114,23 +117,31 @@ std::optional<std::uint32_t> S2s::search(double smallest_rate, double& next_rate
   offer(label_of(head_, false), origin);
 
   std::optional<std::uint32_t> best;
+  std::size_t taken = 0;
   while (!heap_.empty() && (!best || heap_.front().first <= labels_[*best].cost)) {
     std::ranges::pop_heap(heap_, std::greater<>());
     const std::uint32_t at = heap_.back().second;
     heap_.pop_back();
-    if (std::exchange(labels_[at].settled, true)) continue;
-    const RouterId router = router_of(at);
-    const Need& need = needs_[router];
-    if (need.total > 0 && router != head_ && (!is_free(at) || layout_.has_transmitter(router))) {
-      if (!layout_.rules().holds(labels_[at].most_load + need.smallest)) {
-        next_rate = std::min(next_rate, need.smallest);
-      } else if (!best || need.total > needs_[router_of(*best)].total) {
-        best = at;
-      }
+    if (!std::exchange(labels_[at].settled, true)) settle(at, best, next_rate);
+    for (; !best && taken < put_off_.size(); ++taken) {
+      if (!heap_.empty() && heap_.front().first < labels_[put_off_[taken]].cost + weights_.tour) break;
+      step_by_tours(put_off_[taken]);
     }
-    if (!best) expand(at);
   }
   return best;
+}
+
+void S2s::settle(std::uint32_t at, std::optional<std::uint32_t>& best, double& next_rate) {
+  const RouterId router = router_of(at);
+  const Need& need = needs_[router];
+  if (need.total > 0 && router != head_ && (!is_free(at) || layout_.has_transmitter(router))) {
+    if (!layout_.rules().holds(labels_[at].most_load + need.smallest)) {
+      next_rate = std::min(next_rate, need.smallest);
+    } else if (!best || need.total > needs_[router_of(*best)].total) {
+      best = at;
+    }
+  }
+  if (!best) expand(at);
 }
 
 void S2s::expand(std::uint32_t at) {
@@ -142,7 +153,7 @@ void S2s::expand(std::uint32_t at) {
   const bool may_add_hop = !layout_.rules().single_hop || (is_head && chain_.empty());
   if (is_free(at)) {
     step_by_fibres(at, label, colours(at));
-    if (may_add_hop && layout_.has_transmitter(router)) step_by_tours(at);
+    if (may_add_hop && layout_.has_transmitter(router)) put_off_tours(at);
     return;
   }
   const bool lengthens = layout_.rules().lighttours && label.tour != kNoTour &&
@@ -161,8 +172,12 @@ void S2s::expand(std::uint32_t at) {
     std::ranges::fill(open_, UINT64_MAX);
     step_by_fibres(at, {.cost = label.cost + weigh(weights_.new_tour), .most_load = label.most_load}, open_);
   }
-  step_by_tours(at);
+  put_off_tours(at);
 }
+
+/// Most searches end before they are as dear as these steps. Steps by tours keep their order, and lead to
+/// other labels than steps by fibres, so ties fall as they would have.
+void S2s::put_off_tours(std::uint32_t at) { short_cuts_ ? put_off_.push_back(at) : step_by_tours(at); }
 
 void S2s::step_by_fibres(std::uint32_t at, const Label& run, std::span<const std::uint64_t> open) {
   for (const LinkId link : topology_.links_into(router_of(at))) {
@@ -197,9 +212,14 @@ void S2s::step_by_tours(std::uint32_t at) {
   const Label from = labels_[at];
   const Layout::OpenTour* const tours = layout_.tours().data();
   std::size_t work = 0;
+  // A lightpath is boarded only at its start, and most starts have been reached already.
+  const bool by_starts = short_cuts_ && !rules.lighttours;
+  const RouterId* start = layout_.starts_into(router_of(at)).data();
   for (const std::uint32_t tour : layout_.tours_into(router_of(at))) {
-    const Layout::OpenTour& open = tours[tour];
     ++work;
+    const std::uint32_t first = label_of(*start++, false);
+    if (by_starts && !improves(first, from.cost + weights_.tour)) continue;
+    const Layout::OpenTour& open = tours[tour];
     if (!rules.holds(open.load + smallest_rate_)) continue;
     work += open.links.size();
     const double cost = from.cost + weigh(weights_.tour);

@@ -23,10 +23,10 @@ class S2s {
  public:
   S2s(Layout& layout, Random& random);
 
-  /// Routes what it can, taking the destination with most unrouted traffic first. With `short_cuts` a
-  /// destination that can never be served is not tried again, which changes only the `work`. The weights
-  /// must then have no noise.
-  void serve_all(const S2sWeights& weights, const Progress& progress = {}, bool short_cuts = false);
+  /// Routes what it can, taking the destination with most unrouted traffic first. Past `plain_work` it takes
+  /// short cuts, which change only the `work`: a destination that can never be served is not tried again, and
+  /// rides are looked at only when nothing cheaper is left. The weights must have no noise.
+  void serve_all(const S2sWeights& weights, const Progress& progress = {}, std::size_t plain_work = 0);
   /// Builds one chain. False if it routed nothing.
   bool serve(RouterId destination, const S2sWeights& weights);
 
@@ -64,8 +64,10 @@ class S2s {
   /// The label of the cheapest source.
   std::optional<std::uint32_t> find_source(RouterId destination);
   std::optional<std::uint32_t> search(double smallest_rate, double& next_rate);
+  void settle(std::uint32_t at, std::optional<std::uint32_t>& best, double& next_rate);
   void expand(std::uint32_t at);
   void step_by_fibres(std::uint32_t at, const Label& run, std::span<const std::uint64_t> open);
+  void put_off_tours(std::uint32_t at);
   void step_by_tours(std::uint32_t at);
   void offer(std::uint32_t at, Label label);
   [[nodiscard]] bool improves(std::uint32_t at, double cost) const;
@@ -78,6 +80,7 @@ class S2s {
   Random& random_;
   S2sWeights weights_;
   std::size_t work_ = 0;
+  bool short_cuts_ = false;
   bool has_freed_ = false;  ///< A chain was given up, which may have freed fibres and ports.
 
   RouterId head_{};
@@ -92,6 +95,7 @@ class S2s {
   std::vector<std::uint64_t> colours_;  ///< For each free label, the wavelengths open to its whole run.
   std::vector<std::uint64_t> open_;
   std::vector<std::pair<double, std::uint32_t>> heap_;
+  std::vector<std::uint32_t> put_off_;  ///< Labels whose steps by tours are still to take, cheapest first.
   PerRouter<Need> needs_;
   std::vector<std::uint32_t> boarding_;
   std::vector<Ride> rides_;

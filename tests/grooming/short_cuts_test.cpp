@@ -1,4 +1,4 @@
-// Shortest-2-Shortest gives the same layout whether or not it gives up on stuck destinations.
+// Shortest-2-Shortest gives the same layout with its short cuts, without them, or with them from part way.
 #include <gtest/gtest.h>
 
 #include "grooming/s2s.hpp"
@@ -32,8 +32,8 @@ TEST(S2sShortCuts, ChangeNothingButTheWork) {
     Layout quick = plain;
     S2s slowly(plain, random);
     S2s quickly(quick, random);
-    slowly.serve_all(weights);
-    quickly.serve_all(weights, {}, true);
+    slowly.serve_all(weights, {}, SIZE_MAX);
+    quickly.serve_all(weights, {}, seed % 5 == 0 ? 300 : 0);
     plain_work += slowly.work();
     short_work += quickly.work();
     for (std::uint32_t id = 0; id < plan.demands.size(); ++id) {
