@@ -82,16 +82,20 @@ GroomAnswer groom_best(const GroomPlan& plan, const Settings& /*settings*/, cons
   const double own = plan.rules.lighttours && goal.lightpaths == nullptr ? 0.45 : 0.9;
   GroomAnswer answer = search_grooming(plan, within(0, own));
   if (answer.certificate.bound == static_cast<double>(answer.layout.score().hops)) return answer;
-  const auto try_method = [&](const char* method, bool lighttours, const GroomGoal& part) {
+  const auto try_method = [&](const char* method, bool lighttours, GroomGoal part) {
     GroomPlan other = plan;
     other.rules.lighttours = lighttours;
+    part.by_s2s = nullptr;
     if (plan_grooming(other, choose(method, groom_methods(), "method"), part).stopped_early)
       answer.certificate.stopped_early = true;
     take_if_better(other, plan, answer.layout);
   };
   // With conversion the search started from this plan. Without, colouring it afterwards can be the luckier
   // way.
-  if (!plan.rules.conversion) try_method("s2s", plan.rules.lighttours, within(own, own + 0.1));
+  if (!plan.rules.conversion) {
+    goal.by_s2s != nullptr ? take_if_better(*goal.by_s2s, plan, answer.layout)
+                           : try_method("s2s", plan.rules.lighttours, within(own, own + 0.1));
+  }
   // Every G plan is a G+ plan, but where wavelengths are scarce the search for G+ can spend them on long
   // tours.
   if (plan.rules.lighttours) {

@@ -16,6 +16,8 @@ struct GroomGoal {
   /// The best G plan that the caller has for the same problem, if `best` or `exact` was among those tried. It
   /// spares a search for G+ from making one.
   const GroomPlan* lightpaths = nullptr;
+  /// Likewise, the plan that `s2s` makes by default under the same rules.
+  const GroomPlan* by_s2s = nullptr;
 };
 
 struct GroomAnswer {

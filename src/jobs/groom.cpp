@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 #include "demand/random_demands.hpp"
 #include "jobs/assumptions/assumptions.hpp"
@@ -213,6 +214,7 @@ GroomOutcome compare_grooming(const GroomRequest& request, const Session& sessio
   double total = 0;
   for (const Pairing& pairing : pairings) total += weight(pairing.method, pairing.quick) + labelling;
   Stages stages(session, total);
+  std::map<Architecture, GroomPlan> by_s2s;  // Only in the default comparison, for its quick searches.
   for (const auto& [architecture, method, quick] : pairings) {
     GroomPlan plan = blank;
     plan.rules.lighttours = architecture == Architecture::kLighttours;
@@ -223,9 +225,11 @@ GroomOutcome compare_grooming(const GroomRequest& request, const Session& sessio
         request.search.start(
             request.seed, stages.next((plan.rules.lighttours ? "g+ " : "g ") + label, weight(method, quick)),
             method.entry->name == "exact"),
-        on_model, quick, rival ? &outcome.plans[*rival].plan : nullptr};
+        on_model, quick, rival ? &outcome.plans[*rival].plan : nullptr,
+        quick ? &by_s2s.at(architecture) : nullptr};
     session.watch(goal.search.deadline);
     const Certificate certificate = plan_grooming(plan, method, goal);
+    if (!quick && pairings.back().quick) by_s2s.emplace(architecture, plan);
     add_measured(outcome, std::move(plan), label, certificate);
     add_label_figures(outcome, request, stages.inner(labelling));
     if (keep) keep(outcome.plans.back().plan);
