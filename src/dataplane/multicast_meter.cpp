@@ -111,7 +111,7 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
   check_state(plan, whole);
   check_field_widths(topology, *plan.tables, whole.broken_limits);
 
-  const SharedRoots roots = find_shared_roots(plan);
+  const SharedRoots roots(plan);
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
     return [part = measure_flows(plan, options, roots, first, last), &whole] { merge(*part, whole); };
   };
@@ -131,7 +131,7 @@ MulticastMeasurement measure_in_batches(std::size_t flows,
   whole.state = PerRouter<std::size_t>(topology.router_count());
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
     const Plan batch = plan_batch(first, last);
-    const auto part = measure_flows(batch, options, {}, 0, batch.flow_count);
+    const auto part = measure_flows(batch, options, SharedRoots(batch), 0, batch.flow_count);
     part->state = multicast_state(topology, *batch.tables);
     check_tables(*batch.routes, *batch.tables, part->failures);
     return [part, &whole, &topology] {

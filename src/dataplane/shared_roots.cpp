@@ -43,14 +43,12 @@ std::set<std::pair<RouterId, Label>> below_own_roots(const Plan& plan, RouterId 
   return below;
 }
 
-}  // namespace
-
-SharedRoots find_shared_roots(const Plan& plan) {
+std::vector<std::pair<RouterId, Label>> find_shared_roots(const Plan& plan) {
   const Topology& topology = plan.topology();
   bool has_trees = false;
   for (const RouterId router : topology.routers()) {
-    has_trees = has_trees || (!plan.own_trees && topology.forwards(router) &&
-                              LabelsKind::state(topology, plan.tables->labels, router) > 0);
+    has_trees = has_trees ||
+                (topology.forwards(router) && LabelsKind::state(topology, plan.tables->labels, router) > 0);
   }
   if (!has_trees) return {};
 
@@ -69,7 +67,7 @@ SharedRoots find_shared_roots(const Plan& plan) {
     users.source = users.flows++ == 0 || users.source == flow.group.source ? flow.group.source : kNoRouter;
   });
 
-  SharedRoots roots;
+  std::vector<std::pair<RouterId, Label>> roots;
   std::map<RouterId, std::set<std::pair<RouterId, Label>>> below;
   for (const auto& [first, users] : entrances) {
     if (users.flows < 2) continue;
@@ -80,6 +78,13 @@ SharedRoots find_shared_roots(const Plan& plan) {
     roots.push_back(first);
   }
   return roots;
+}
+
+}  // namespace
+
+bool SharedRoots::find(RouterId router, Label label) const {
+  std::call_once(found_, [&] { roots_ = find_shared_roots(plan_); });
+  return std::ranges::binary_search(roots_, std::pair(router, label));
 }
 
 }  // namespace coppice

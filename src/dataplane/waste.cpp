@@ -102,7 +102,7 @@ std::size_t WasteMeter::mark_legs(const Flight& flight, std::size_t start, bool 
       last = at;
     } else if (!copy.unicast && copy.depth > 0 && topology_.forwards(copy.router) &&
                ((tunnelled && wastes) || (marks[at] & kReturns) != 0 || traits(copy.kind).prunes_labels ||
-                std::ranges::binary_search(roots_, std::pair(copy.router, copy.top_label)))) {
+                roots_.contains(copy.router, copy.top_label))) {
       for (std::size_t on = at; on != start && (marks[on] & kLeg) == 0; on = copies[on].parent) {
         marks[on] |= kLeg;
         ++links;
