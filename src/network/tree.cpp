@@ -27,7 +27,18 @@ std::size_t Tree::mark(const PathTree& paths, std::span<const RouterId> receiver
   }
   std::size_t count = 0;
   for (const std::uint64_t word : marked_) count += count_ones(word);
+  marked_count_ = count;
   return count - 1;
+}
+
+std::span<const std::uint32_t> Tree::marked_ranks() {
+  std::uint32_t* const ranks = ranks_.room(marked_count_);
+  std::uint32_t* next = ranks;
+  for (std::size_t word = 0; word < marked_.size(); ++word) {
+    for (std::uint64_t bits = marked_[word]; bits != 0; bits &= bits - 1)
+      *next++ = narrow(word * 64 + static_cast<std::size_t>(std::countr_zero(bits)));
+  }
+  return {ranks + 1, next};
 }
 
 void Tree::prune(const PathTree& paths, std::span<const RouterId> receivers) {

@@ -29,6 +29,9 @@ class Tree {
   /// Only counts the links that `prune` would give, which is much quicker.
   std::size_t mark(const PathTree& paths, std::span<const RouterId> receivers);
 
+  /// After `mark`: the ranks that those links lead to, in order. They last until the next call.
+  std::span<const std::uint32_t> marked_ranks();
+
   /// Breadth first from the root, each node's children side by side in port order.
   [[nodiscard]] std::span<const Node> nodes() const { return nodes_; }
   [[nodiscard]] std::span<const Node> children(const Node& node) const {
@@ -43,6 +46,8 @@ class Tree {
  private:
   Buffer<Node> nodes_;
   std::vector<std::uint64_t> marked_;  ///< A bit for each rank.
+  std::size_t marked_count_ = 0;
+  Buffer<std::uint32_t> ranks_;
 };
 
 }  // namespace coppice

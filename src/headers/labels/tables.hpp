@@ -82,7 +82,6 @@ class Branches {
   [[nodiscard]] bool has_backups() const { return has_backups_; }
 
  private:
-  friend class LabelTable;
   static constexpr Label kHasOthers = 1U << 31;
   static constexpr Label kCount = ~kHasOthers;
 
@@ -123,35 +122,6 @@ struct Entry {
 /// it.
 class LabelTable {
  public:
-  /// Where entries of one label to a branch are filled in, by a thread of their own if need be.
-  struct Place {
-    Branch* branch;
-    std::uint32_t* bound;
-    std::uint32_t branches_before;
-    Label label;
-
-    void add(LinkId link, Label push) {
-      *branch++ = {link, push};
-      ++branches_before;
-    }
-    Label close() {
-      prefetch(branch);
-      prefetch(bound);
-      *bound++ = branches_before << 1;
-      return label++;
-    }
-    void skip(std::uint32_t entries, std::uint32_t branches) {
-      *this = {branch + branches, bound + entries, branches_before + branches, label + entries};
-    }
-  };
-  /// Adds room under the next free labels, all of which must be filled in before the table is used or grows
-  /// again.
-  Place extend(std::size_t entries, std::size_t branches) {
-    const std::uint32_t before = narrow(branches_.items().size());
-    const Label label = kFirstLabel + narrow(size());
-    return {branches_.items_.extend(branches), bounds_.extend(entries), before, label};
-  }
-
   Branches& pending() { return branches_; }
   /// Closes an entry under the next free label, and returns that label.
   Label close(bool unicast = false) {

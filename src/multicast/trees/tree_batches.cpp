@@ -1,132 +1,118 @@
-// A label is a position in its router's table, so it depends on all the trees before it. Each batch therefore
-// takes three steps: its pieces find their trees and count their entries; each is given its places in the
-// tables; and then they write there.
+// A label is a position in its router's table, so it depends on all the trees before it. Many threads
+// therefore find the trees, and one writes them in order. A tree passes a router once, so its label there is
+// the table's next, and the tree can be written from the root down.
 #include "multicast/trees/tree_batches.hpp"
 
-#include <algorithm>
+#include <memory>
+#include <span>
 
 #include "multicast/trees/label_writer.hpp"
 
 namespace coppice {
 namespace {
 
-constexpr std::size_t kPieces = 16;
-/// Routers times groups in one piece. It keeps a piece's trees in the cache.
-constexpr std::size_t kPieceSize = 12'000;
-
-struct Piece {
-  struct Use {
-    std::uint32_t entries = 0;
-    std::uint32_t branches = 0;
+/// The trees of a run of groups, end to end.
+struct FoundTrees {
+  struct Size {
+    std::uint32_t links;
+    std::uint32_t deliveries;
   };
-
-  std::function<void(std::size_t, Group&)> read;
-  Group group{};
-  std::vector<Tree> trees{};
-  std::vector<Use> uses{};  ///< Of each router's table, and last of the ingress entries.
-  std::vector<LabelTable::Place> places{};
-  std::vector<Label> labels{};
+  std::vector<Size> sizes;
+  Buffer<LinkId> links;         ///< Breadth first, so that a router's branches are in port order.
+  Buffer<RouterId> deliveries;  ///< Only at routers that forward.
 };
+
+FoundTrees find_trees(const MulticastProblem& problem, const GroupTrees& trees, std::size_t first,
+                      std::size_t last) {
+  const Topology& topology = problem.topology();
+  const auto read = problem.groups.read;
+  FoundTrees found;
+  Group group;
+  Tree tree;
+  for (std::size_t position = first; position < last; ++position) {
+    read(position, group);
+    const auto paths = trees.paths(position, group);
+    const std::size_t links = tree.mark(*paths, group.receivers);
+    LinkId* next = found.links.extend(links);
+    for (const std::uint32_t rank : tree.marked_ranks()) *next++ = paths->steps[rank].link;
+    const std::size_t before = found.deliveries.size();
+    for (const RouterId receiver : group.receivers) {
+      if (topology.forwards(receiver) && paths->reaches(receiver)) found.deliveries.push_back(receiver);
+    }
+    found.sizes.push_back({narrow(links), narrow(found.deliveries.size() - before)});
+  }
+  return found;
+}
 
 class BatchWriter {
  public:
-  BatchWriter(const MulticastProblem& problem, const GroupTrees& trees, LabelTables& tables)
-      : problem_(problem),
-        topology_(problem.topology()),
-        trees_(trees),
+  BatchWriter(const MulticastProblem& problem, LabelTables& tables)
+      : topology_(problem.topology()),
         tables_(tables),
         writer_(problem, tables),
-        ingress_slot_(topology_.router_count()),
-        edge_labels_(topology_.router_count()),
-        pieces_(kPieces, Piece{problem.groups.read}) {}
-
-  LabelTable run() && {
-    const std::size_t size = std::max<std::size_t>(kPieceSize / topology_.router_count(), 8);
-    const std::size_t groups = problem_.groups.count;
-    for (std::size_t first = 0; first < groups; first += kPieces * size) {
-      parallel_for(kPieces, [&](std::size_t i) {
-        find(pieces_[i], std::min(first + i * size, groups), std::min(first + (i + 1) * size, groups));
-      });
-      give_places(first == 0 ? groups / (kPieces * size) : 0);
-      parallel_for(kPieces, [&](std::size_t i) { write(pieces_[i]); });
-      problem_.search.report(static_cast<double>(first) / static_cast<double>(groups));
+        slots_(topology_.router_count()) {
+    for (const RouterId router : topology_.routers()) {
+      LabelTable& table = tables.at(router);
+      slots_[router] = {&table.pending(),
+                        topology_.forwards(router) ? kFirstLabel + narrow(table.size()) : 0};
     }
-    return std::move(ingress_);
   }
+
+  void write(const FoundTrees& found) {
+    std::span<const LinkId> links = found.links;
+    std::span<const RouterId> deliveries = found.deliveries;
+    for (const FoundTrees::Size size : found.sizes) {
+      if (size.links > 0) write_tree(links.first(size.links), deliveries.first(size.deliveries));
+      ingress.close();
+      links = links.subspan(size.links);
+      deliveries = deliveries.subspan(size.deliveries);
+    }
+  }
+
+  LabelTable ingress;
 
  private:
-  void find(Piece& piece, std::size_t first, std::size_t last) const {
-    piece.trees.resize(last - first);
-    piece.uses.assign(ingress_slot_ + 1, {});
-    for (std::size_t position = first; position < last; ++position) {
-      Tree& tree = piece.trees[position - first];
-      piece.read(position, piece.group);
-      tree.prune(*trees_.paths(position, piece.group), piece.group.receivers);
-      for (const Tree::Node& node : tree.nodes()) {
-        Piece::Use& use = piece.uses[node.link == kNoLink ? ingress_slot_ : index(node.router)];
-        ++use.entries;
-        use.branches += node.child_count + (node.delivers ? 1 : 0);
-      }
+  struct Slot {
+    Branches* branches;
+    Label label;  ///< That the next tree will have. At an edge router, 0 until the first.
+  };
+
+  void write_tree(std::span<const LinkId> links, std::span<const RouterId> deliveries) {
+    const RouterId source = topology_.tail(links.front());
+    slots_[source].branches = &ingress.pending();
+    RouterId* const first = forwarding_.room(links.size());
+    RouterId* last = first;
+    for (const LinkId link : links) {
+      const RouterId router = topology_.head(link);
+      if (slots_[router].label == 0) slots_[router].label = writer_.edge_label(router);
+      slots_[topology_.tail(link)].branches->add(link, slots_[router].label);
+      *last = router;
+      last += topology_.forwards(router) ? 1 : 0;
     }
+    for (const RouterId router : deliveries) slots_[router].branches->add(kDeliver);
+    for (const RouterId router : std::span(first, last))
+      slots_[router].label = tables_.at(router).close() + 1;
+    slots_[source].branches = &tables_.at(source).pending();
   }
 
-  /// `batches_to_come` lets the tables take most of their room at once.
-  void give_places(std::size_t batches_to_come) {
-    for (Piece& piece : pieces_) piece.places.resize(ingress_slot_ + 1);
-    for (std::size_t slot = 0; slot <= ingress_slot_; ++slot) {
-      Piece::Use all;
-      for (const Piece& piece : pieces_)
-        all = {all.entries + piece.uses[slot].entries, all.branches + piece.uses[slot].branches};
-      if (all.entries == 0) continue;
-      if (slot < ingress_slot_ && !topology_.forwards(router_id(slot))) {
-        edge_labels_[router_id(slot)] = writer_.edge_label(router_id(slot));
-        continue;
-      }
-      LabelTable& table = slot == ingress_slot_ ? ingress_ : tables_.at(router_id(slot));
-      table.reserve(all.entries * batches_to_come * 9 / 8, all.branches * batches_to_come * 9 / 8);
-      LabelTable::Place place = table.extend(all.entries, all.branches);
-      for (Piece& piece : pieces_) {
-        piece.places[slot] = place;
-        place.skip(piece.uses[slot].entries, piece.uses[slot].branches);
-      }
-    }
-  }
-
-  /// Leaves first: labels are assigned downstream.
-  void write(Piece& piece) const {
-    for (const Tree& tree : piece.trees) {
-      const auto nodes = tree.nodes();
-      piece.labels.resize(std::max(piece.labels.size(), nodes.size()));
-      for (std::size_t at = nodes.size(); at-- > 0;) {
-        const Tree::Node& node = nodes[at];
-        piece.labels[at] = edge_labels_[node.router];
-        if (piece.labels[at] != 0 && at > 0) continue;
-        LabelTable::Place& kept = piece.places[at == 0 ? ingress_slot_ : index(node.router)];
-        LabelTable::Place place = kept;
-        for (std::uint32_t child = node.first_child; child < node.first_child + node.child_count; ++child)
-          place.add(nodes[child].link, piece.labels[child]);
-        if (node.delivers) place.add(kDeliver, 0);
-        piece.labels[at] = place.close();
-        kept = place;
-      }
-    }
-  }
-
-  const MulticastProblem& problem_;
   const Topology& topology_;
-  const GroupTrees& trees_;
   LabelTables& tables_;
   LabelWriter writer_;
-  LabelTable ingress_;
-  std::size_t ingress_slot_;
-  PerRouter<Label> edge_labels_;
-  std::vector<Piece> pieces_;
+  PerRouter<Slot> slots_;
+  Buffer<RouterId> forwarding_;
 };
 
 }  // namespace
 
 LabelTable write_group_trees(const MulticastProblem& problem, const GroupTrees& trees, LabelTables& tables) {
-  return BatchWriter(problem, trees, tables).run();
+  BatchWriter writer(problem, tables);
+  const auto find = [&](std::size_t first, std::size_t last) {
+    return [found = std::make_shared<FoundTrees>(find_trees(problem, trees, first, last)), &writer] {
+      writer.write(*found);
+    };
+  };
+  parallel_pieces(problem.groups.count, find, problem.search.progress);
+  return std::move(writer.ingress);
 }
 
 }  // namespace coppice

@@ -1,4 +1,4 @@
-// Label entries for a tree of each group, written by many threads.
+// Label entries for a tree of each group, found by many threads.
 #pragma once
 #include "multicast/trees/group_trees.hpp"
 
