@@ -80,14 +80,15 @@ void LabelsKind::forward(Routers& routers, std::uint32_t at, const LabelTables& 
 void switch_label(Routers& routers, std::uint32_t at, const Tables& tables) {
   Copy& copy = routers.flight.copies[at];
   const bool per_link = tables.labels.space() == LabelSpace::kInterface;
-  const auto entry = per_link && copy.link == kNoLink
-                         ? std::nullopt
-                         : tables.labels.at(copy.router, copy.link).find(copy.top_label);
-  if (!entry) {
+  const LabelTable* const table =
+      per_link && copy.link == kNoLink ? nullptr : &tables.labels.at(copy.router, copy.link);
+  const std::size_t position = table != nullptr ? table->position_of(copy.top_label) : 0;
+  if (table == nullptr || position == table->size()) {
     routers.fail(at, fmt::format("has no entry for label {}", copy.top_label));
     return;
   }
-  copy.unicast = entry->unicast;
+  const Entry entry = table->next_entry_at(position);
+  copy.unicast = entry.unicast;
   const bool receives = routers.only_receives(copy);
   if (!receives && routers.may_revisit(copy)) {
     for (auto visit = routers.earlier_visit(at); visit; visit = routers.earlier_visit(*visit)) {
@@ -102,18 +103,17 @@ void switch_label(Routers& routers, std::uint32_t at, const Tables& tables) {
       }
     }
   }
-  if (!entry->unicast && !receives && prune_by_header(routers, at, *entry, tables)) return;
+  if (!entry.unicast && !receives && prune_by_header(routers, at, entry, tables)) return;
   const HeaderBits header{copy.header_offset, copy.header_size};
   const bool overloaded = copy.link != kNoLink && routers.topology.is_overloaded(copy.router);
   if (!receives && !overloaded) {
     take_branches(
-        routers, at, *entry, entry->branches.size(), [&](std::size_t i) { return &entry->branches[i]; },
-        header);
+        routers, at, entry, entry.branches.size(), [&](std::size_t i) { return &entry.branches[i]; }, header);
     return;
   }
-  for (const Branch& branch : entry->branches) {
+  for (const Branch& branch : entry.branches) {
     if (branch.link == kDeliver) {
-      take_branch(routers, at, *entry->store, branch, header);
+      take_branch(routers, at, *entry.store, branch, header);
     } else {
       routers.fail(at, overloaded ? "is overloaded, and may not pass a packet on"
                                   : "is an edge router, and may not pass a packet on");

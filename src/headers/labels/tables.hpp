@@ -143,18 +143,25 @@ class LabelTable {
     return sparse_.empty() ? kFirstLabel + narrow(position) : sparse_[position];
   }
   [[nodiscard]] Entry entry_at(std::size_t position) const {
-    const std::uint32_t first = position == 0 ? 0 : bounds_[position - 1] >> 1;
+    // This is arithmetic, since an edge router's one entry and a core router's many come in no pattern.
+    const std::uint32_t is_later = position != 0 ? 1 : 0;
+    const std::uint32_t first = (bounds_[position - is_later] >> 1) * is_later;
     const std::uint32_t last = bounds_[position] >> 1;
     return {&branches_, branches_.items().subspan(first, last - first), (bounds_[position] & 1U) != 0};
   }
-  [[nodiscard]] std::optional<Entry> find(Label label) const {
-    const std::size_t position = sparse_.empty() ? label - kFirstLabel : search(label);
-    if (position >= size()) return std::nullopt;
+  /// For flows in turn. They use a table's entries in order, but across more tables than the processor
+  /// follows by itself.
+  [[nodiscard]] Entry next_entry_at(std::size_t position) const {
     const Entry entry = entry_at(position);
-    // Flows use a table's entries in order, but across more tables than the processor follows by itself.
     prefetch(entry.branches.data());
     prefetch(&bounds_[position]);
     return entry;
+  }
+  /// The inner loops avoid this, as GCC copies the optional through memory.
+  [[nodiscard]] std::optional<Entry> find(Label label) const {
+    const std::size_t position = position_of(label);
+    if (position == size()) return std::nullopt;
+    return next_entry_at(position);
   }
 
  private:
