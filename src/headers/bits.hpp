@@ -1,5 +1,7 @@
 // Bit strings in wire order: bit 0 is sent first, and a field's most significant bit comes first.
 #pragma once
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cassert>
 #include <cstdint>
@@ -49,6 +51,16 @@ class BitSpan {
   /// The word of the string that holds one of the view's bits, shifted so that the bit is the highest.
   [[nodiscard]] std::uint64_t word_from(std::size_t at) const {
     return words_[(offset_ + at) / 64] << (offset_ + at) % 64;
+  }
+  /// The view's first words, with no branch. Their bits past its end are arbitrary. It must not be empty.
+  template <std::size_t kCount>
+  [[nodiscard]] std::array<std::uint64_t, kCount> first_words() const {
+    const std::size_t last = (offset_ + size_ - 1) / 64;
+    const std::size_t skip = offset_ % 64;
+    std::array<std::uint64_t, kCount> words{};
+    for (std::size_t i = 0, at = offset_ / 64; i < kCount; ++i, ++at)
+      words[i] = words_[std::min(at, last)] << skip | words_[std::min(at + 1, last)] >> 1 >> (63 - skip);
+    return words;
   }
   [[nodiscard]] BitSpan from(std::size_t at) const { return part(at, size_ - at); }
 

@@ -1,6 +1,11 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
+
+#include "harness/networks.hpp"
 #include "harness/plans.hpp"
+#include "headers/bloom/tables.hpp"
 
 namespace coppice {
 namespace {
@@ -15,6 +20,38 @@ HandPlan star() {
                 'D': {'link_ids': [{'to': null, 'positions': [[3]]}]}},
     'flows': [{'name': 'f', 'source': 'A', 'receivers': ['C'],
                'packets': [{'type': 'mpss', 'bits': 8, 'header': 'd0'}]}])"};
+}
+
+TEST(FilterTest, MatchesJustWhereEveryFoldedPositionIsSet) {
+  const Topology topology(make_network("A-B B-C B-D"));
+  std::size_t matches = 0;
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    Random random(seed);
+    const std::size_t mult = std::array<std::size_t, 4>{1, 4, 20, 32}[seed % 4];
+    // A plan file's `mult` need not divide its `m`.
+    const BloomFormat format{.m = mult + random.below(400 - mult), .k = 3, .mult = mult, .tags = 2};
+    BloomTables tables(topology, format);
+    std::vector<BitPosition> positions(format.tags * format.k);
+    for (std::size_t key = 1; key < port_key_count(topology); ++key) {
+      for (BitPosition& position : positions) position = static_cast<BitPosition>(random.below(format.m));
+      tables.set_id(key, positions);
+    }
+    const std::size_t size = seed % 3 == 0 ? format.m : mult * (1 + random.below(format.m / mult));
+    const std::size_t start = random.below(130);
+    BitString bits(start + size + random.below(3));
+    for (std::size_t at = 0; at < bits.size(); ++at) {
+      if (random.below(4) > 0) bits.set(at);
+    }
+    const BitSpan filter = bits.view().part(start, size);
+    const std::size_t tag = random.below(format.tags);
+    for (std::size_t key = 0; key < port_key_count(topology); ++key) {
+      const auto is_set = [&](BitPosition position) { return filter.test(position * size / format.m); };
+      const bool expected = key > 0 && std::ranges::all_of(tables.id(key, tag), is_set);
+      ASSERT_EQ(FilterTest(tables, filter, tag).matches(key), expected) << seed;
+      matches += expected ? 1 : 0;
+    }
+  }
+  EXPECT_GT(matches, 1000U);
 }
 
 TEST(Mpss, GoesWhereverItsFilterMatches) {

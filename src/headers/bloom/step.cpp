@@ -8,16 +8,18 @@
 namespace coppice {
 namespace {
 
-/// A filter made ready for testing, and the header that copies will carry.
+/// The filter to test, and the header that copies will carry.
 struct OpenFilter {
-  FilterTest filter;
+  BitSpan filter;
+  std::size_t tag;
   bool may_forward;
   HeaderBits onward;
 };
 
-/// Nothing if the copy goes no further.
+/// Nothing if the copy goes no further. It is inlined so that the answer stays in registers.
 template <bool kStacked>
-std::optional<OpenFilter> open_filter(Routers& routers, std::uint32_t at, const BloomTables& tables) {
+[[gnu::always_inline]] inline std::optional<OpenFilter> open_filter(Routers& routers, std::uint32_t at,
+                                                                    const BloomTables& tables) {
   Copy& copy = routers.flight.copies[at];
   const BloomFormat& format = tables.format();
   if (kStacked && copy.header_size == 0)
@@ -33,9 +35,9 @@ std::optional<OpenFilter> open_filter(Routers& routers, std::uint32_t at, const 
     return std::nullopt;
   }
   if (kStacked)
-    return OpenFilter{{tables, field->filter, field->tag}, true, {field->rest.offset(), field->rest.size()}};
+    return OpenFilter{field->filter, field->tag, true, {field->rest.offset(), field->rest.size()}};
   if (!format.ttl && !format.permute) {
-    return OpenFilter{{tables, field->filter, field->tag}, true, {copy.header_offset, copy.header_size}};
+    return OpenFilter{field->filter, field->tag, true, {copy.header_offset, copy.header_size}};
   }
 
   const std::vector<BitPosition>& permutation = tables.permutations[copy.router];
@@ -57,28 +59,32 @@ std::optional<OpenFilter> open_filter(Routers& routers, std::uint32_t at, const 
     bits.write(filter, old);
   }
   return OpenFilter{
-      {tables, bits.view().part(filter, format.m), field->tag}, field->ttl > 0, {start, copy.header_size}};
+      bits.view().part(filter, format.m), field->tag, field->ttl > 0, {start, copy.header_size}};
 }
 
-void filter_ports(Routers& routers, std::uint32_t at, const std::optional<OpenFilter>& open) {
+void filter_ports(Routers& routers, std::uint32_t at, const BloomTables& tables,
+                  const std::optional<OpenFilter>& open) {
   if (!open) return;
+  const FilterTest filter(tables, open->filter, open->tag);
   const RouterId router = routers.flight.copies[at].router;
   const LinkId arrival = routers.flight.copies[at].link;
-  if (open->filter.matches(port_key(routers.topology, router, kDeliver))) routers.deliver(at);
+  if (filter.matches(port_key(routers.topology, router, kDeliver))) routers.deliver(at);
   if (!open->may_forward) return;
   LinkId* const links = routers.scratch.links.room(routers.topology.ports(router).size());
   std::size_t count = 0;
   for (const LinkId link : routers.topology.ports(router)) {
     links[count] = link;
-    count += reverse(link) != arrival && open->filter.matches(index(link)) ? 1U : 0U;
+    count += reverse(link) != arrival && filter.matches(index(link)) ? 1U : 0U;
   }
   Sender sender(routers, at, count);
   for (const LinkId link : std::span(links, count)) sender.send(link, open->onward);
 }
 
-void filter_branches(Routers& routers, std::uint32_t at, const Entry& entry,
-                     const std::optional<OpenFilter>& open) {
+[[gnu::always_inline]] inline void filter_branches(Routers& routers, std::uint32_t at, const Entry& entry,
+                                                   const BloomTables& tables,
+                                                   const std::optional<OpenFilter>& open) {
   if (!open) return;
+  const FilterTest filter(tables, open->filter, open->tag);
   const RouterId router = routers.flight.copies[at].router;
   // A tree's root may send back along the leg that brought the packet, but never to the source itself.
   const LinkId arrival = routers.flight.copies[at].link;
@@ -89,7 +95,7 @@ void filter_branches(Routers& routers, std::uint32_t at, const Entry& entry,
     if (branch.link != kDeliver && (!open->may_forward || (from_edge && branch.link == reverse(arrival))))
       continue;
     matched[count] = &branch;
-    count += open->filter.matches(port_key(routers.topology, router, branch.link)) ? 1U : 0U;
+    count += filter.matches(port_key(routers.topology, router, branch.link)) ? 1U : 0U;
   }
   take_branches(
       routers, at, entry, count, [&](std::size_t i) { return matched[i]; }, open->onward);
@@ -103,20 +109,20 @@ void MpssKind::forward(Routers& routers, std::uint32_t at, const BloomTables& ta
     routers.flight.copies[at].drop = Copy::Drop::kLoop;
     return;
   }
-  filter_ports(routers, at, open_filter<false>(routers, at, tables));
+  filter_ports(routers, at, tables, open_filter<false>(routers, at, tables));
 }
 
 void MpssKind::prune(Routers& routers, std::uint32_t at, const Entry& entry, const BloomTables& tables) {
-  filter_branches(routers, at, entry, open_filter<false>(routers, at, tables));
+  filter_branches(routers, at, entry, tables, open_filter<false>(routers, at, tables));
 }
 
 void DmpssKind::forward(Routers& routers, std::uint32_t at, const BloomTables& tables) {
   routers.mark_if_looped(at);
-  filter_ports(routers, at, open_filter<true>(routers, at, tables));
+  filter_ports(routers, at, tables, open_filter<true>(routers, at, tables));
 }
 
 void DmpssKind::prune(Routers& routers, std::uint32_t at, const Entry& entry, const BloomTables& tables) {
-  filter_branches(routers, at, entry, open_filter<true>(routers, at, tables));
+  filter_branches(routers, at, entry, tables, open_filter<true>(routers, at, tables));
 }
 
 void BloomKind::lack_tables(Routers& routers, std::uint32_t at) {

@@ -89,6 +89,15 @@ inline std::size_t FilterEncoder::place(std::uint32_t node, BitPosition position
 
 void FilterEncoder::insert(std::span<const Test> wanted, std::size_t tag, std::size_t size, std::size_t at,
                            BitString& out) const {
+  const ShortFilter* const folded = ids_->format().permute ? nullptr : ids_->folded_ids(size, tag);
+  if (folded != nullptr) {
+    ShortFilter filter{};
+    for (const Test& test : wanted) {
+      for (std::size_t word = 0; word < filter.size(); ++word) filter[word] |= folded[test.key][word];
+    }
+    out.write(at, BitSpan(filter.data(), 0, size));
+    return;
+  }
   const BloomFormat::Fold fold = ids_->format().fold_to(size);
   if (!ids_->format().permute) {
     std::uint64_t* const words = out.words();
