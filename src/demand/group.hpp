@@ -28,5 +28,8 @@ struct Groups {
 };
 
 Groups stored_groups(std::vector<Group> groups);
+/// The groups at `position_of(i)` for each i below `count`, read once. The possible members stay the same.
+Groups some_groups(const Groups& all, std::size_t count,
+                   const std::function<std::size_t(std::size_t)>& position_of);
 
 }  // namespace coppice

@@ -1,10 +1,9 @@
 #include "multicast/scheme.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "dataplane/state.hpp"
-
-#include <utility>
 
 namespace coppice {
 
@@ -90,13 +89,9 @@ SchemePlan plan_multicast(const std::shared_ptr<const MulticastProblem>& problem
 Plan plan_some(const MulticastProblem& problem, const Chosen<Scheme>& scheme,
                std::shared_ptr<const Routes> routes, std::size_t count,
                const std::function<std::size_t(std::size_t)>& position_of) {
-  const auto groups = std::make_shared<std::vector<Group>>(count);
-  const auto read = problem.groups.read;
-  for (std::size_t i = 0; i < count; ++i) read(position_of(i), (*groups)[i]);
   const auto some = std::make_shared<MulticastProblem>(problem);
   some->routes = std::move(routes);
-  some->groups.count = count;
-  some->groups.read = [groups](std::size_t position, Group& group) { group = (*groups)[position]; };
+  some->groups = some_groups(problem.groups, count, position_of);
   some->search.progress = {};
   if (count > 0) some->warn = [](const std::string&) {};
   return plan_multicast(some, scheme);
