@@ -9,6 +9,7 @@
 
 #include "cli/run.hpp"
 #include "formats/text/temporary_file.hpp"
+#include "support/buffer.hpp"
 
 namespace coppice {
 namespace {
@@ -28,6 +29,7 @@ int run_process(int argc, char** argv, const Executor& execute) {
   // A file-size limit is then an error like a full disk, and nothing is left behind.
   std::signal(SIGXFSZ, SIG_IGN);
   TemporaryFile::remove_on_signals();
+  keep_freed_memory();
   const Streams streams{
       .out = [](std::string_view text) { std::fwrite(text.data(), 1, text.size(), stdout); },
       .err =

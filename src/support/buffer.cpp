@@ -9,9 +9,20 @@
 #include <new>
 
 namespace coppice {
+namespace {
+
+constexpr std::size_t kHugeBytes = std::size_t{4} << 20;
+
+}  // namespace
+
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, static_cast<int>(kHugeBytes));
+  mallopt(M_TRIM_THRESHOLD, static_cast<int>(4 * kHugeBytes));
+#endif
+}
 
 void* resize_block(void* block, std::size_t bytes) {
-  constexpr std::size_t kHugeBytes = std::size_t{4} << 20;
   char* const moved = static_cast<char*>(std::realloc(block, bytes));
   if (moved == nullptr) throw std::bad_alloc();
   if (bytes >= kHugeBytes) {

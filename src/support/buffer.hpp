@@ -17,6 +17,10 @@ void* resize_block(void* block, std::size_t bytes);
 /// Such blocks, for the standard containers.
 std::pmr::memory_resource& large_blocks();
 
+/// For a whole process: freed memory is kept for the next batch of work, where the C library would hand it
+/// back and fault it in again.
+void keep_freed_memory();
+
 /// Asks for the memory a little beyond an address, which need not exist.
 inline void prefetch(const void* address) {
   constexpr std::uintptr_t kAhead = 192;
