@@ -30,7 +30,7 @@ set_source_files_properties(formats/text/dot_parser.cpp PROPERTIES COMPILE_FLAGS
 
 # The inner loops are short, and gain from being unrolled.
 set(inner_loops ${sources})
-list(FILTER inner_loops INCLUDE REGEX "/(forwarder|step|flow_meter|waste|random_groups|tree|tree_batches|[a-z]*_encoder)\\.cpp$")
+list(FILTER inner_loops INCLUDE REGEX "/(forwarder|step|flow_meter|ideal_[a-z]*|waste|random_groups|tree|tree_batches|[a-z]*_encoder)\\.cpp$")
 set_source_files_properties(${inner_loops} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 
 # These only pass requests on and lay out rows, so size and build time matter there and speed does not.

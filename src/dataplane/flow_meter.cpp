@@ -10,6 +10,7 @@
 
 #include "dataplane/forwarder.hpp"
 #include "dataplane/short_cuts/floods.hpp"
+#include "dataplane/short_cuts/ideal_labels.hpp"
 #include "dataplane/ttl.hpp"
 #include "network/tree.hpp"
 #include "support/text.hpp"
@@ -23,8 +24,7 @@ constexpr std::size_t kLeastFlood = 1000;
 /// Measures flows one after another, on one thread.
 class FlowMeter {
  public:
-  FlowMeter(const Plan& plan, const MeterOptions& options, const SharedRoots& roots,
-            MulticastMeasurement& sum)
+  FlowMeter(const Plan& plan, const MeterOptions& options, PlanMemo& memo, MulticastMeasurement& sum)
       : plan_(plan),
         topology_(plan.topology()),
         options_(options),
@@ -33,7 +33,9 @@ class FlowMeter {
         sum_(sum),
         forwarder_(plan),
         flood_(plan),
-        waste_(topology_, roots),
+        ideal_labels_(plan, memo.roots),
+        ideal_bits_(plan, memo.sources),
+        waste_(topology_, memo.roots),
         status_(topology_.router_count()),
         links_(topology_.link_count()) {
     for (const LinkId link : topology_.links())
@@ -52,13 +54,9 @@ class FlowMeter {
     const Group& group = flow.group;
     const auto paths = plan_.routes->from(group.source);
     Traffic traffic;
-    count_yardsticks(group, *paths, traffic);
-    const Flight* flight = options_.short_cuts && flood_.may_follow(flow)
-                               ? forwarder_.try_run(flow, std::max(kLeastFlood, topology_.link_count()))
-                               : &forwarder_.run(flow);
-    if (flight == nullptr && !(flood_.follow(flow, forwarder_) && count_flood(group, *paths, traffic)))
-      flight = &forwarder_.run(flow);
-    if (flight != nullptr) count_flight(flow, *flight, *paths, traffic);
+    const std::size_t reachable = count_yardsticks(group, *paths, traffic);
+    const bool is_ideal = options_.short_cuts && count_if_ideal(flow, *paths, reachable, traffic);
+    const Flight* const flight = is_ideal ? nullptr : send(flow, *paths, reachable, traffic);
     check_headers(flow, flight, traffic);
     traffic.link_load = group.rate * traffic.link_copies;
     traffic.ideal_load = group.rate * static_cast<double>(traffic.ideal_copies);
@@ -88,6 +86,48 @@ class FlowMeter {
     double load = 0;
   };
 
+  /// Null for a flood, which is counted with no flight.
+  const Flight* send(const Flow& flow, const PathTree& paths, std::size_t reachable, Traffic& traffic) {
+    for (const RouterId receiver : flow.group.receivers) status_[receiver] = Status::kWaiting;
+    const Flight* flight = options_.short_cuts && flood_.may_follow(flow)
+                               ? forwarder_.try_run(flow, std::max(kLeastFlood, topology_.link_count()))
+                               : &forwarder_.run(flow);
+    if (flight == nullptr &&
+        !(flood_.follow(flow, forwarder_) && count_flood(flow.group, paths, reachable, traffic)))
+      flight = &forwarder_.run(flow);
+    if (flight != nullptr) count_flight(flow, *flight, paths, traffic);
+    return flight;
+  }
+
+  /// False, with nothing counted, unless a short cut shows that the packet rides just the yardstick's tree.
+  bool count_if_ideal(const Flow& flow, const PathTree& paths, std::size_t reachable, Traffic& traffic) {
+    const bool labelled = ideal_labels_.may_follow(flow);
+    if (reachable == 0) return false;
+    if (!labelled && !(ideal_bits_.may_follow(flow) && ideal_bits_.rides(flow, paths, forwarder_)))
+      return false;
+    const std::span<const std::uint32_t> ranks = ideal_.marked_ranks();
+    if (labelled && !ideal_labels_.rides(flow, paths, ranks)) return false;
+
+    const double rate = flow.group.rate;
+    double metric = 0;
+    for (const std::uint32_t rank : ranks) {
+      LinkTally& link = links_[paths.steps[rank].link];
+      metric += link.metric;
+      link.copies += 1;
+      link.load += rate;
+    }
+    traffic.tree_metric = metric;
+    traffic.link_copies = traffic.causes.useful = static_cast<double>(ranks.size());
+    traffic.header_max = labelled ? kLabelBits : flow.packets().front().header.size();
+    traffic.header_bits = static_cast<double>(ranks.size() * traffic.header_max);
+    traffic.reached = reachable;
+    traffic.unreachable = flow.group.receivers.size() - reachable;
+    traffic.member_entries = reachable + 1;
+    traffic.stretch_sum = static_cast<double>(reachable);
+    traffic.max_stretch = 1;
+    return true;
+  }
+
   void count_flight(const Flow& flow, const Flight& flight, const PathTree& paths, Traffic& traffic) {
     const Group& group = flow.group;
     if (!flight.faults.empty()) add_faults(topology_, group.name, flight, sum_.failures);
@@ -104,9 +144,7 @@ class FlowMeter {
   }
 
   /// False, with nothing counted, if a receiver is missed: it takes a flight to say why.
-  bool count_flood(const Group& group, const PathTree& paths, Traffic& traffic) {
-    const auto reachable = static_cast<std::size_t>(
-        std::ranges::count_if(group.receivers, [&](RouterId receiver) { return paths.reaches(receiver); }));
+  bool count_flood(const Group& group, const PathTree& paths, std::size_t reachable, Traffic& traffic) {
     if (!flood_.is_storm() && flood_.firsts().size() < reachable) return false;
     traffic.leaked = flood_.source_delivers() ? 1 : 0;
     for (const LinkId link : topology_.links()) {
@@ -141,18 +179,21 @@ class FlowMeter {
 
   // These three keep their sums in locals: through a reference, each would be read and written in memory
   // every time.
-  void count_yardsticks(const Group& group, const PathTree& paths, Traffic& traffic) {
+  /// Returns the number of receivers that have a path.
+  std::size_t count_yardsticks(const Group& group, const PathTree& paths, Traffic& traffic) {
+    std::size_t reachable = 0;
     std::size_t hops = 0;
     std::size_t edges = 0;
     for (const RouterId receiver : group.receivers) {
-      status_[receiver] = Status::kWaiting;
       if (!paths.reaches(receiver)) continue;
+      ++reachable;
       hops += paths.at(receiver).hops;
       edges += topology_.forwards(receiver) ? 0U : 1U;
     }
     traffic.ideal_copies = ideal_.mark(paths, group.receivers);
     traffic.ideal_state = traffic.ideal_copies - edges;
     traffic.unicast_copies = hops;
+    return reachable;
   }
 
   template <bool kSplits>
@@ -294,7 +335,7 @@ class FlowMeter {
         refused ? fmt::format(", which {}", traits(copy->kind).refusing_router) : "");
   }
 
-  /// A flood has no flight, and never goes so far as to expire.
+  /// A short cut has no flight, and never goes so far as to expire.
   void check_headers(const Flow& flow, const Flight* flight, Traffic& traffic) {
     for (const Packet& packet : flow.packets()) {
       sum_.standard = sum_.standard && is_standard(packet.kind, packet.header.view());
@@ -324,6 +365,8 @@ class FlowMeter {
   MulticastMeasurement& sum_;
   Forwarder forwarder_;
   Flood flood_;
+  IdealLabels ideal_labels_;
+  IdealBits ideal_bits_;
   WasteMeter waste_;
   Tree ideal_;
   PerRouter<Status> status_;
@@ -343,10 +386,9 @@ MulticastMeasurement blank_measurement(const Plan& plan) {
 }
 
 std::shared_ptr<MulticastMeasurement> measure_flows(const Plan& plan, const MeterOptions& options,
-                                                    const SharedRoots& roots, std::size_t first,
-                                                    std::size_t last) {
+                                                    PlanMemo& memo, std::size_t first, std::size_t last) {
   auto part = std::make_shared<MulticastMeasurement>(blank_measurement(plan));
-  FlowMeter meter(plan, options, roots, *part);
+  FlowMeter meter(plan, options, memo, *part);
   const FlowReader read = plan.read_flow;
   Flow flow;
   for (std::size_t position = first; position < last; ++position) {

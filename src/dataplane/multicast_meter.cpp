@@ -111,9 +111,9 @@ MulticastMeasurement measure_multicast(const Plan& plan, const MeterOptions& opt
   check_state(plan, whole);
   check_field_widths(topology, *plan.tables, whole.broken_limits);
 
-  const SharedRoots roots(plan);
+  PlanMemo memo(plan);
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
-    return [part = measure_flows(plan, options, roots, first, last), &whole] { merge(*part, whole); };
+    return [part = measure_flows(plan, options, memo, first, last), &whole] { merge(*part, whole); };
   };
   parallel_pieces(plan.flow_count, measure_piece, options.intact_progress(plan));
   measure_links(plan, whole);
@@ -131,7 +131,8 @@ MulticastMeasurement measure_in_batches(std::size_t flows,
   whole.state = PerRouter<std::size_t>(topology.router_count());
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
     const Plan batch = plan_batch(first, last);
-    const auto part = measure_flows(batch, options, SharedRoots(batch), 0, batch.flow_count);
+    PlanMemo memo(batch);
+    const auto part = measure_flows(batch, options, memo, 0, batch.flow_count);
     part->state = multicast_state(topology, *batch.tables);
     check_tables(*batch.routes, *batch.tables, part->failures);
     return [part, &whole, &topology] {

@@ -99,6 +99,9 @@ struct Kind {
   }
   /// Where the header has a TTL of kTtlBits.
   static std::optional<std::size_t> ttl_at(const Own* /*tables*/) { return std::nullopt; }
+  /// Where a string of bits starts, if the header ends in one whose bits each go their own way: a router
+  /// sends a copy, or delivers, just where it would for one of the bits alone.
+  static std::optional<std::size_t> lone_bits_at() { return std::nullopt; }
   static std::optional<Objection> objection(BitSpan /*header*/) { return std::nullopt; }
   /// Stands in for a step when the plan has none of these tables.
   static void lack_tables(Routers& routers, std::uint32_t at) { fail_for_no_table(routers, at); }

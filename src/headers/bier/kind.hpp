@@ -26,6 +26,7 @@ struct BierKind : BierHeaderKind<BierTables> {
   static constexpr KindTraits kTraits = traits_named("bier", true);
 
   static void forward(Routers& routers, std::uint32_t at, const BierTables& tables);
+  static std::optional<std::size_t> lone_bits_at() { return kBierFixedBits; }
 
   /// One for each BFR-id.
   static std::size_t state(const Topology& topology, const BierTables& tables, RouterId router);
