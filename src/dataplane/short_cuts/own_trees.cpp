@@ -3,30 +3,77 @@
 #include <algorithm>
 
 #include "dataplane/change.hpp"
+#include "dataplane/forwarder.hpp"
+#include "dataplane/short_cuts/ideal_labels.hpp"
 #include "dataplane/ttl.hpp"
+#include "network/tree.hpp"
 
 namespace coppice {
 
-void OwnTrees::record(const Plan& plan, Forwarder& forwarder, const Flow& flow, Record& into) {
-  const Flight& flight = forwarder.run(flow);
-  into.rate = flow.group.rate;
-  into.hops.resize(flight.copies.size());
-  for (std::size_t at = 0; at < into.hops.size(); ++at) {
-    const Copy& copy = flight.copies[at];
-    into.hops[at] = {copy.link, copy.parent, 1, false};
-    std::uint64_t& branches = into.hops[copy.parent].branches;
-    if (at > 0) branches = mix_hash(branches, index(copy.link));
+class OwnTrees::Recorder {
+ public:
+  explicit Recorder(const Plan& plan)
+      : plan_(plan),
+        forwarder_(plan),
+        roots_(plan),
+        ideal_labels_(plan, roots_),
+        places_(plan.topology().router_count()) {}
+
+  void record(const Flow& flow, Record& into) {
+    into.rate = flow.group.rate;
+    if (!record_if_ideal(flow, into)) record_flight(flow, into);
+    for (const Hop& hop : std::span(into.hops).subspan(1)) {
+      std::uint64_t& branches = into.hops[hop.parent].branches;
+      branches = mix_hash(branches, index(hop.link));
+    }
   }
-  for (const std::uint32_t at : flight.deliveries) into.hops[at].delivers = true;
-  const auto expiry = find_expiry(*plan.tables, flow, flight);
-  into.unserved =
-      flow.group.receivers.size() - flight.deliveries.size() + (expiry ? expiry->receivers.size() : 0);
-}
+
+ private:
+  bool record_if_ideal(const Flow& flow, Record& into) {
+    if (!ideal_labels_.may_follow(flow)) return false;
+    const auto paths = plan_.routes->from(flow.group.source);
+    ideal_.mark(*paths, flow.group.receivers);
+    const std::span<const std::uint32_t> ranks = ideal_.marked_ranks();
+    if (!ideal_labels_.rides(flow, *paths, ranks)) return false;
+    into.hops.resize(ranks.size() + 1);
+    into.hops[0] = {kNoLink, 0};
+    for (std::uint32_t at = 1; at < into.hops.size(); ++at) {
+      const PathTree::Step& step = paths->steps[ranks[at - 1]];
+      places_[ranks[at - 1]] = at;
+      into.hops[at] = {step.link, places_[step.parent]};
+    }
+    into.unserved = 0;
+    for (const RouterId receiver : flow.group.receivers) {
+      if (paths->reaches(receiver)) {
+        into.hops[places_[paths->rank[receiver]]].delivers = true;
+      } else {
+        ++into.unserved;
+      }
+    }
+    return true;
+  }
+
+  void record_flight(const Flow& flow, Record& into) {
+    const Flight& flight = forwarder_.run(flow);
+    into.hops.clear();
+    for (const Copy& copy : flight.copies) into.hops.push_back({copy.link, copy.parent});
+    for (const std::uint32_t at : flight.deliveries) into.hops[at].delivers = true;
+    const auto expiry = find_expiry(*plan_.tables, flow, flight);
+    into.unserved =
+        flow.group.receivers.size() - flight.deliveries.size() + (expiry ? expiry->receivers.size() : 0);
+  }
+
+  const Plan& plan_;
+  Forwarder forwarder_;
+  SharedRoots roots_;
+  IdealLabels ideal_labels_;
+  Tree ideal_;
+  std::vector<std::uint32_t> places_;  ///< Of each rank, among the hops.
+};
 
 OwnTrees::OwnTrees(const Plan& plan) : routes_(plan.routes), flows_(plan.flow_count) {
-  Forwarder forwarder(plan);
-  plan.each_flow(
-      [&](std::size_t position, const Flow& flow) { record(plan, forwarder, flow, flows_[position]); });
+  Recorder recorder(plan);
+  plan.each_flow([&](std::size_t position, const Flow& flow) { recorder.record(flow, flows_[position]); });
 }
 
 std::vector<std::size_t> OwnTrees::crossing(const PerLink<bool>& down) const {
@@ -47,7 +94,7 @@ OwnTrees::Change OwnTrees::compare(const PerLink<bool>& down, std::span<const st
     change.unserved += flow.unserved;
     for (const Hop& hop : std::span(flow.hops).subspan(1)) change.link_load[hop.link] += flow.rate;
   };
-  Forwarder forwarder(repaired);
+  Recorder recorder(repaired);
   const FlowReader read = repaired.read_flow;
   Flow flow;
   Record after;
@@ -60,7 +107,7 @@ OwnTrees::Change OwnTrees::compare(const PerLink<bool>& down, std::span<const st
       continue;
     }
     read(next++, flow);
-    record(repaired, forwarder, flow, after);
+    recorder.record(flow, after);
     add(after);
     change.rewrites.ingress += before.hops[0].branches != after.hops[0].branches ? 1U : 0U;
     lost.assign(before.hops.size(), 0);

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "dataplane/forwarder.hpp"
+#include "plan/plan.hpp"
 
 namespace coppice {
 
@@ -30,15 +30,15 @@ class OwnTrees {
   struct Hop {
     LinkId link;  ///< kNoLink at the source, which is first.
     std::uint32_t parent;
-    std::uint64_t branches;  ///< A hash of where its router sends it.
-    bool delivers;
+    std::uint64_t branches = 1;  ///< A hash of where its router sends it.
+    bool delivers = false;
   };
   struct Record {
     std::vector<Hop> hops{};
     double rate = 0;
     std::size_t unserved = 0;
   };
-  static void record(const Plan& plan, Forwarder& forwarder, const Flow& flow, Record& into);
+  class Recorder;
 
   std::shared_ptr<const Routes> routes_;
   std::vector<Record> flows_;
