@@ -27,10 +27,18 @@ bool has_prospect(const Layout& layout, RouterId destination) {
         reach(topology.tail(link), true, load);
     }
   };
+  PerRouter<double> smallest(topology.router_count(), HUGE_VAL);
+  for (const std::uint32_t id : layout.waiting_for(destination)) {
+    const Demand& demand = layout.demand(id);
+    smallest[demand.source] = std::min(smallest[demand.source], demand.rate);
+  }
+  const double least = std::ranges::min(smallest);
   for (reach(destination, false, 0); !waiting.empty();) {
     const auto [load, router, by_fibre] = waiting.top();
     waiting.pop();
     if (load > fullest[router][by_fibre ? 1 : 0]) continue;
+    if (!layout.rules().holds(load + least)) break;
+    if (!by_fibre && layout.rules().holds(load + smallest[router])) return true;
     if (by_fibre && layout.has_transmitter(router)) reach(router, false, load);
     if (by_fibre || layout.has_receiver(router)) take_fibres(router, load);
     if (by_fibre) continue;
@@ -43,10 +51,7 @@ bool has_prospect(const Layout& layout, RouterId destination) {
       }
     }
   }
-  return std::ranges::any_of(layout.waiting_for(destination), [&](std::uint32_t id) {
-    const double load = fullest[layout.demand(id).source][0];
-    return std::isfinite(load) && layout.rules().holds(load + layout.demand(id).rate);
-  });
+  return false;
 }
 
 }  // namespace coppice
