@@ -74,6 +74,15 @@ std::vector<Pairing> chosen_pairings(const GroomRequest& request) {
   return pairings;
 }
 
+/// Once wavelengths are scarce, each demand costs a search of most of the network.
+void warn_of_long_grooming(const GroomPlan& blank, std::size_t plans, const Session& session) {
+  constexpr std::size_t kWorkOfHalfAMinute = 150'000'000;
+  if (blank.demands.size() * blank.topology().link_count() < kWorkOfHalfAMinute) return;
+  session.warn(fmt::format("grooming {} on {} may take minutes{}", counted(blank.demands.size(), "demand"),
+                           counted(blank.topology().router_count(), "router"),
+                           plans > 1 ? "; --architecture and --method name fewer plans" : ""));
+}
+
 bool passed(const MeasuredGrooming& plan) { return plan.measured.failures.empty(); }
 
 bool is_better(const MeasuredGrooming& a, const MeasuredGrooming& b) {
@@ -197,6 +206,7 @@ GroomOutcome compare_grooming(const GroomRequest& request, const Session& sessio
   GroomPlan blank{.routes = std::make_shared<const Routes>(optical_network(file.network, session)),
                   .rules = chosen_rules(request, demands, session)};
   for (const Demand& demand : demands) blank.demands.push_back({demand});
+  warn_of_long_grooming(blank, pairings.size(), session);
 
   reading.finish();
   session.inputs_ready();

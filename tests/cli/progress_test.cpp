@@ -90,15 +90,17 @@ TEST(Progress, StagesAreSharesOfTheWhole) {
 
 TEST(Progress, AComparisonThatMayTakeMinutesSaysSoFirst) {
   struct Ready {};
-  const auto said_for = [](const char* groups) {
+  const auto warns = [](const std::vector<std::string>& words) {
     std::string said;
     const Session session{.warn = [&](const std::string& text) { said += text; },
                           .inputs_ready = [] { throw Ready(); }};
-    EXPECT_THROW(run_command({"multicast", "nsfnet", "--random-groups", groups}, session), Ready);
-    return said;
+    EXPECT_THROW(run_command(words, session), Ready);
+    return contains(said, "may take minutes");
   };
-  EXPECT_EQ(said_for("10000"), "");
-  EXPECT_TRUE(contains(said_for("100000"), "may take minutes"));
+  EXPECT_FALSE(warns({"multicast", "nsfnet", "--random-groups", "10000"}));
+  EXPECT_TRUE(warns({"multicast", "nsfnet", "--random-groups", "100000"}));
+  EXPECT_FALSE(warns({"groom", "nsfnet", "--edge-routers", "1000", "--random-demands", "10000"}));
+  EXPECT_TRUE(warns({"groom", "nsfnet", "--edge-routers", "1000", "--random-demands", "100000"}));
 }
 
 TEST(TimeLimit, ThatIsFarOverrunIsExplained) {
