@@ -57,10 +57,4 @@ void OutputFile::commit() {
   temporary_.reset();
 }
 
-void write_file(const std::string& path, std::string_view text) {
-  OutputFile file(path);
-  file.write(text);
-  file.commit();
-}
-
 }  // namespace coppice
