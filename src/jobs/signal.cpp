@@ -148,6 +148,25 @@ std::function<Script()> open_sessions(const Topology& topology, const SignalRequ
                                      interval, request.seed});
 }
 
+/// Each packet is simulated on its way to each member.
+void warn_of_long_simulation(const SignalRequest& request, const Script& script, Time interval,
+                             std::size_t triggers, const Session& session) {
+  constexpr double kDeliveriesOfHalfAMinute = 1e8;
+  std::vector<double> members(script.streams.size());
+  for (const Action& action : script.actions) {
+    if (action.kind == Action::Kind::kJoin) ++members[action.stream];
+  }
+  double deliveries =
+      static_cast<double>(request.sessions.value_or(0) * request.groups.receivers.value_or(kExampleMembers)) *
+      request.traffic_ms / to_ms(interval);
+  for (const Action& action : script.actions)
+    deliveries += action.kind == Action::Kind::kSend ? action.number * members[action.stream] : 0;
+  if (deliveries * static_cast<double>(triggers) < kDeliveriesOfHalfAMinute) return;
+  session.warn(fmt::format("delivering up to {:.0f} million packets may take minutes{}",
+                           deliveries * static_cast<double>(triggers) / 1e6,
+                           triggers > 1 ? "; --trigger names fewer triggers" : ""));
+}
+
 LogLine kept_copy(Happening happening) {
   const Stream* stream = std::exchange(happening.stream, nullptr);
   return {happening, stream != nullptr ? std::optional(*stream) : std::nullopt};
@@ -203,6 +222,7 @@ SignalOutcome compare_triggers(const SignalRequest& request, const Session& sess
   // Each trigger gets a copy, and so the same sessions.
   const auto sessions =
       request.sessions ? open_sessions(topology, request, session, protocol.interval) : nullptr;
+  warn_of_long_simulation(request, script, protocol.interval, triggers.size(), session);
 
   reading.finish();
   session.inputs_ready();

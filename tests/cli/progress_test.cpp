@@ -101,6 +101,10 @@ TEST(Progress, AComparisonThatMayTakeMinutesSaysSoFirst) {
   EXPECT_TRUE(warns({"multicast", "nsfnet", "--random-groups", "100000"}));
   EXPECT_FALSE(warns({"groom", "nsfnet", "--edge-routers", "1000", "--random-demands", "10000"}));
   EXPECT_TRUE(warns({"groom", "nsfnet", "--edge-routers", "1000", "--random-demands", "100000"}));
+  EXPECT_FALSE(warns({"signal", "amazon", "--packets", "1000000"}));
+  EXPECT_TRUE(warns({"signal", "amazon", "--packets", "20000000"}));
+  EXPECT_FALSE(warns({"signal", "amazon", "--sessions", "100000"}));
+  EXPECT_TRUE(warns({"signal", "amazon", "--sessions", "10000000"}));
 }
 
 TEST(TimeLimit, ThatIsFarOverrunIsExplained) {
