@@ -52,7 +52,7 @@ std::string describe_commands() {
   return to_json(all);
 }
 
-/// With its cells as a terminal shows them.
+/// With its cells as a page shows them.
 Row shown(const Table& table, std::size_t most_rows) {
   Value columns = Value::list();
   for (const Column& column : table.columns)
@@ -61,13 +61,8 @@ Row shown(const Table& table, std::size_t most_rows) {
   Value rows = Value::list();
   for (std::size_t r = 0; r < std::min(table.rows.size(), most_rows); ++r) {
     Value cells = Value::list();
-    for (Column column : table.columns) {
-      const bool overlaid = r < table.overlay.size() && !table.overlay[r][column.key].is_null();
-      const Value& value = (overlaid ? table.overlay[r] : table.rows[r])[column.key];
-      if (column.style == Column::Style::kAmount && amount(value.real()).kind() == Value::Kind::kInteger)
-        column.decimals = 0;
-      cells.push(format_cell(value, column));
-    }
+    for (const Column& column : table.columns)
+      cells.push(format_lone_cell(table.shown(r, column.key), column));
     rows.push(std::move(cells));
   }
   return Row::record(

@@ -1,7 +1,6 @@
 #include "report/page.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "formats/results/result_writer.hpp"
 #include "formats/text/csv_writer.hpp"
@@ -40,12 +39,9 @@ Row table_data(const Table& table, std::size_t most_rows) {
   Value rows = Value::list();
   for (std::size_t r = 0; r < std::min(table.rows.size(), most_rows); ++r) {
     Value cells = Value::list();
-    for (Column column : table.columns) {
-      const bool overlaid = r < table.overlay.size() && !table.overlay[r][column.key].is_null();
-      const Value& value = (overlaid ? table.overlay[r] : table.rows[r])[column.key];
-      if (column.style == Column::Style::kAmount && value.real() == std::floor(value.real()))
-        column.decimals = 0;
-      cells.push(Value::list({format_cell(value, column),
+    for (const Column& column : table.columns) {
+      const Value& value = table.shown(r, column.key);
+      cells.push(Value::list({format_lone_cell(value, column),
                               table.rows[r][column.key].is_number() ? table.rows[r][column.key] : value}));
     }
     rows.push(std::move(cells));

@@ -28,6 +28,11 @@ struct Table {
   std::vector<Row> rows{};
   /// Terminal-only cells, laid over the row of the same position.
   std::vector<Row> overlay{};
+
+  /// The overlay's cell, or else the row's.
+  [[nodiscard]] const Value& shown(std::size_t row, std::string_view key) const {
+    return row < overlay.size() && !overlay[row][key].is_null() ? overlay[row][key] : rows[row][key];
+  }
 };
 
 struct Result {

@@ -27,5 +27,7 @@ void write_terminal_result(const Result& result, const Sink& sink, const Screen&
 
 /// A figure as its column shows it.
 std::string format_cell(const Value& value, const Column& column);
+/// Likewise, but a whole amount has no decimals, whatever the rest of its column holds.
+std::string format_lone_cell(const Value& value, Column column);
 
 }  // namespace coppice

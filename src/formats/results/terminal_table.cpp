@@ -70,10 +70,7 @@ class Layout {
     heading_lines_ = lines_.size();
     for (std::size_t r = 0; r < table.rows.size(); ++r) {
       Cells& cells = lines_.emplace_back();
-      for (const Column& column : columns_) {
-        const bool overlaid = r < table.overlay.size() && !table.overlay[r][column.key].is_null();
-        cells.push_back(format_cell((overlaid ? table.overlay[r] : table.rows[r])[column.key], column));
-      }
+      for (const Column& column : columns_) cells.push_back(format_cell(table.shown(r, column.key), column));
     }
     measure();
     if (screen.columns > 0) leave_out_columns();
@@ -209,6 +206,11 @@ std::string format_cell(const Value& value, const Column& column) {
   if (column.style == Column::Style::kPercent) return fixed(100 * value.real(), column.decimals) + "%";
   const bool whole = value.kind() == Value::Kind::kInteger && column.style == Column::Style::kNumber;
   return whole ? with_commas(value.integer()) : fixed(value.real(), column.decimals);
+}
+
+std::string format_lone_cell(const Value& value, Column column) {
+  if (column.style == Column::Style::kAmount && value.real() == std::floor(value.real())) column.decimals = 0;
+  return format_cell(value, column);
 }
 
 void write_terminal_result(const Result& result, const Sink& sink, const Screen& screen) {
