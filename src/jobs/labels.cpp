@@ -36,6 +36,10 @@ bool needs_routes(const LabelsRequest& request, std::span<const Chosen<LabelMeth
   });
 }
 
+std::shared_ptr<const Lsps> lsps_of(const std::shared_ptr<Routing>& routing) {
+  return {routing, &routing->lsps};
+}
+
 class LabelsRun {
  public:
   LabelsRun(const LabelsRequest& request, const Session& session, const Reading& reading,
@@ -94,14 +98,18 @@ class LabelsRun {
     if (request_.methods.empty() && method.entry->install && why_no_segments(topology_, routing_->lsps, goal))
       return;
     const std::optional<ParentMesh> mesh = parent_mesh(method);
-    std::optional<LabelPlan> made = mesh                 ? plan_over_parents(method, goal, *mesh)
-                                    : is_joint(request_) ? plan_jointly(method, goal)
-                                    : takes_lists(request_, *method.entry)
-                                        ? balancing_->plan_lists(lsps(), goal, method)
-                                        : plan_labels(routes_, lsps(), goal, method);
+    const std::shared_ptr<Routing> unadmitted = unadmitted_for(*method.entry);
+    std::optional<LabelPlan> made =
+        mesh                 ? plan_over_parents(method, goal, *mesh)
+        : is_joint(request_) ? plan_jointly(method, goal)
+        : takes_lists(request_, *method.entry)
+            ? balancing_->plan_lists(lsps(), goal, method)
+            : plan_labels(routes_, unadmitted ? lsps_of(unadmitted) : lsps(), goal, method);
     if (!made) return;
-    add_limits(made->plan.parameters);
-    FailureCosts failures = failure_costs(made->plan, method, goal);
+    const std::shared_ptr<Routing>& routing = unadmitted ? unadmitted : routing_;
+    if (!unadmitted || !reported_) reported_ = routing;
+    add_limits(made->plan.parameters, routing->blocked);
+    FailureCosts failures = failure_costs(made->plan, routing->lsps, method, goal);
     if (const auto level = request_.protection.level)
       made->plan = protect_plan(std::move(made->plan), *level, risks_);
     MeasuredMethod& added =
@@ -131,29 +139,39 @@ class LabelsRun {
     outcome_.network = network_seen(
         routes_, demands_.empty() ? routing_->lsps.size() + routing_->blocked.size() : demands_.size());
     outcome_.network.assumptions = std::move(assumptions);
-    outcome_.blocked = std::move(routing_->blocked);
+    outcome_.blocked = std::move((reported_ ? reported_ : routing_)->blocked);
     for (const std::string& misfit : misfits_)
       any_fits_ ? session_.warn(misfit) : outcome_.failures.push_back(misfit);
     return std::move(outcome_);
   }
 
  private:
-  [[nodiscard]] std::shared_ptr<const Lsps> lsps() const { return {routing_, &routing_->lsps}; }
+  [[nodiscard]] std::shared_ptr<const Lsps> lsps() const { return lsps_of(routing_); }
+
+  /// Shortest paths have no admission control: they carry each demand that has one, whatever then overflows.
+  /// Null for other methods, and where nothing was blocked.
+  [[nodiscard]] std::shared_ptr<Routing> unadmitted_for(const LabelMethod& method) const {
+    if (method.kind != LabelMethod::Kind::kShortestPaths || demands_.empty() || routing_->blocked.empty())
+      return nullptr;
+    RoutingProblem problem = routing_problem();
+    std::ranges::fill(problem.capacities, HUGE_VAL);
+    return std::make_shared<Routing>(route_demands(problem, RoutingRule::kCspf));
+  }
 
   [[nodiscard]] std::vector<RouterId> endpoints() const {
     const std::vector<RouterId> all = demand_endpoints(topology_, session_.warn);
     return request_.endpoints ? least_connected(topology_, all, *request_.endpoints) : all;
   }
 
-  void add_limits(PlanParameters& parameters) const {
+  void add_limits(PlanParameters& parameters, const std::vector<BlockedDemand>& blocked) const {
     if (!demands_.empty() || request_.groomed) {
       parameters.made_by.set("routing", request_.groomed
                                             ? "groomed"
                                             : kRoutingNames[static_cast<std::size_t>(request_.routing)]);
-      parameters.blocked = routing_->blocked.size();
+      parameters.blocked = blocked.size();
     }
     double blocked_rate = 0;
-    for (const BlockedDemand& each : routing_->blocked) blocked_rate += each.demand.rate;
+    for (const BlockedDemand& each : blocked) blocked_rate += each.demand.rate;
     if (blocked_rate > 0) parameters.blocked_rate = blocked_rate;
     if (request_.into_trees) parameters.made_by.set("into_trees", true);
     parameters.capacities = capacities_;
@@ -161,12 +179,12 @@ class LabelsRun {
     if (request_.max_depth) parameters.max_depth = request_.max_depth;
   }
 
-  [[nodiscard]] FailureCosts failure_costs(const Plan& plan, const Chosen<LabelMethod>& method,
-                                           const LabelGoal& goal) {
+  [[nodiscard]] FailureCosts failure_costs(const Plan& plan, const Lsps& carried,
+                                           const Chosen<LabelMethod>& method, const LabelGoal& goal) {
     if (!failures_.wanted()) return {};
     const auto repair = [&](const PerLink<bool>& down) {
       const auto routes = std::make_shared<const Routes>(topology_.network(), down);
-      const auto after = std::make_shared<const Rerouted>(reroute(*routes, routing_->lsps));
+      const auto after = std::make_shared<const Rerouted>(reroute(*routes, carried));
       LabelGoal again = goal;
       again.search = request_.search.start(request_.seed, {}, method.entry->uses_solver);
       again.on_model = {};
@@ -308,6 +326,7 @@ class LabelsRun {
   std::vector<Demand> demands_;
   LinkCapacities capacities_{.for_all = request_.capacity};
   std::shared_ptr<Routing> routing_ = std::make_shared<Routing>();
+  std::shared_ptr<Routing> reported_;  ///< Whose blocked demands the outcome lists.
   SharedInputs inputs_;
   std::optional<Balancing> balancing_;
   bool any_fits_ = false;

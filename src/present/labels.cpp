@@ -165,7 +165,8 @@ Result present(const LabelsOutcome& outcome) {
                   last.space == LabelSpace::kPlatform ? "platform" : "interface", all_php ? ", php" : "");
   result.conclusion = recommend(table, outcome);
   if (std::ranges::count(outcome.plans, "ldp", &MeasuredMethod::label) > 0)
-    result.conclusion.emplace_back("ldp keeps only each LSP's ends, and splits it over the shortest paths.");
+    result.conclusion.emplace_back(
+        "ldp keeps only each LSP's ends, and splits it over the shortest paths, however full.");
   if (!all_php && std::ranges::any_of(outcome.plans, pops_early))
     result.conclusion.emplace_back(
         "ldp and sr always pop the last label one hop early; with --php the others do too.");

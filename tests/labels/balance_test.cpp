@@ -36,6 +36,20 @@ TEST(Balance, OverloadsRatherThanBlocksAndNeedsCapacities) {
   expect_refusal(square("a,d,6\n"), 2, {"needs the links' capacities"});
 }
 
+TEST(Ldp, CarriesWhatRoutingWouldBlock) {
+  const std::string command = fmt::format(
+      "labels {} --capacity 100 --demands {} --method ldp", network_file(make_network("a-b b-d a-c c-d e-f")),
+      scratch_file("heavy.csv", "source,target,rate\na,d,120\nb,d,10\na,e,5\n"));
+  const std::string keys = "max_utilisation lsps blocked blocked_rate";
+  EXPECT_EQ(figures(run_row(command), keys), "0.7 2 1 5");
+  EXPECT_EQ(figures(run_row(command + " --fail a c"), "max_utilisation_after"), "1.3");
+  EXPECT_EQ(figures(run_row(replaced(command, "capacity 100", "capacity 50"), 1), keys), "1.4 2 1 5");
+  EXPECT_TRUE(contains(run(command).out, "Blocked: 1 because no path"));
+  const std::vector<Row> rows = run_rows(command + " --method merge");
+  EXPECT_EQ(figures(rows[0], keys), "0.7 2 1 5");
+  EXPECT_EQ(figures(rows[1], keys), "0.1 1 2 125");
+}
+
 TEST(Balance, SaysHowNearTheBoundItIs) {
   const std::string command = square("a,d,6\na,d,4\n") + "--method merge --capacity ";
   EXPECT_TRUE(contains(run(command + "10").out, "60.0% is within 20.0% of the best possible"));
