@@ -53,8 +53,20 @@ std::shared_ptr<MulticastProblem> make_problem(const MulticastRequest& request,
 
 void add_background(MulticastProblem& problem, const DemandsInput& input, const Reading& reading) {
   if (!input) return;
-  std::vector<Demand> demands = input.get(
-      [&](const Source& text) { return read_demands(text, problem.topology().network(), reading); });
+  const std::string of_groups = reading.take_rate_unit();
+  std::vector<Demand> demands = input.get([&](const Source& text) {
+    std::vector<Demand> read = read_demands(text, problem.topology().network(), reading);
+    // Against bare capacities, a heading's unit is not applied.
+    if (const std::string own = reading.take_rate_unit();
+        !own.empty() && !of_groups.empty() && own != of_groups) {
+      throw InputError(
+          Where{text.name},
+          fmt::format("its rates are in {} and the groups' in {}, and the capacities could be in either", own,
+                      of_groups),
+          "give each its unit, as in --column rate:gbps=HEADING; capacities are then in Mbit/s");
+    }
+    return read;
+  });
   std::erase_if(demands,
                 [](const Demand& demand) { return demand.rate == 0 || demand.source == demand.target; });
   if (const std::size_t lost = spread_background(*problem.routes, demands).unreachable; lost > 0)
@@ -281,6 +293,7 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
   const auto routes = route_network(file.network, request.network, session);
   const Topology& topology = routes->topology();
   const Failures failures(request.failures, request.wanted, topology);
+  reading.note_rate_unit("");  // The network's own demands play no part.
   const auto problem = make_problem(
       request, routes, open_groups(request.groups, request.network, file, topology, request.seed, reading),
       session);

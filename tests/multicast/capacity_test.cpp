@@ -240,5 +240,22 @@ TEST(AutoWithinCapacity, OnTheIptvCase) {
   EXPECT_LT(row["wire_cost"].real(), 0.866);
 }
 
+TEST(Background, IsNeverAddedToGroupsInAnotherUnit) {
+  const auto command = [](const std::string& background) {
+    return "multicast " + scratch_file("pair.csv", "source,target,capacity\na,b,10G\n") +
+           " --scheme p2mp --groups " +
+           scratch_file("gbps.csv", "group,source,receiver,rate_gbps\ng,a,b,3\n") + " --background " +
+           scratch_file("other.csv", "source,target," + background);
+  };
+  const auto fullest = [](const std::string& words) { return run_row(words)["max_utilisation"].real(); };
+  EXPECT_DOUBLE_EQ(fullest(command("rate_mbps\na,b,6000\n")), 0.9);
+  EXPECT_DOUBLE_EQ(fullest(command("rate_gbps\na,b,6\n") + " --capacity 8"), 1.125);
+  for (const char* background : {"rate_mbps\na,b,6000\n", "rate\na,b,6 Gbps\n"}) {
+    expect_refusal(command(background) + " --capacity 8000", 2,
+                   {"other.csv", "in Mbit/s and the groups' in Gbit/s"});
+    EXPECT_DOUBLE_EQ(fullest(command(background) + " --capacity 8000 --column rate:gbps=rate_gbps"), 1.125);
+  }
+}
+
 }  // namespace
 }  // namespace coppice

@@ -10,6 +10,7 @@ CapacityUnit capacity_unit(const Network& network, const Reading& reading) {
 
 void compare_units(const std::string& file, bool rates_have_unit, CapacityUnit capacities,
                    const Reading& reading) {
+  reading.note_rate_unit(rates_have_unit ? kRateUnit : "");
   if (rates_have_unit && capacities == CapacityUnit::kBare) {
     reading.warn(file +
                  ": the rates are now in Mbit/s, so capacities, which have no unit, are taken to be too" +

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -55,6 +56,7 @@ struct Reading::Notes {
   std::set<std::string> columns_fit{};
   std::set<std::string> sheets_fit{};
   std::vector<HeadingTaken> taken{};
+  std::string rate_unit{};
 };
 
 Reading::Reading(Warn warn, ReadOptions options)
@@ -95,6 +97,10 @@ void Reading::take(HeadingTaken heading) const {
 }
 
 const std::vector<HeadingTaken>& Reading::taken() const { return notes_->taken; }
+
+void Reading::note_rate_unit(std::string_view name) const { notes_->rate_unit = name; }
+
+std::string Reading::take_rate_unit() const { return std::exchange(notes_->rate_unit, {}); }
 
 void Reading::finish() const {
   for (const ColumnChoice& choice : options().columns) {

@@ -69,6 +69,11 @@ class Reading {
   void take(HeadingTaken heading) const;
   [[nodiscard]] const std::vector<HeadingTaken>& taken() const;
 
+  /// Says in which unit a file's rates now are.
+  void note_rate_unit(std::string_view name) const;
+  /// The last that was noted since this was called before, or nothing.
+  [[nodiscard]] std::string take_rate_unit() const;
+
   /// Throws InputError if some --column or --sheet fitted none of the files read.
   void finish() const;
 

@@ -18,6 +18,7 @@ void settle_rate_unit(CsvTable& table, std::size_t column, const Network& networ
         "{}: capacities have no unit, so they are taken to be in {} as {} is, and no rate is converted; "
         "--column gives either a unit",
         table.file(), rates.unit->name, quote(rates.heading)));
+    reading.note_rate_unit(rates.unit->name);
     table.ignore_unit(column);
     return;
   }
