@@ -146,7 +146,7 @@ class FrrLab {
         "only the unicast network is exported: FRRouting has no mLDP, RSVP-TE or BIER, and works out its own "
         "paths");
     if (!parameters_.risks.empty()) warn_("the risks are left out: FRRouting's TI-LFA does not avoid them");
-    if (has_bandwidths_ && topology_.network().capacity_unit != kRateUnit)
+    if (has_bandwidths_ && (parameters_.capacities.for_all || topology_.network().capacity_unit != kRateUnit))
       warn_("the capacities are taken to be in Mbit/s");
     if (bandwidths_left_out_ > 0)
       warn_(fmt::format(

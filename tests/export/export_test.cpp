@@ -73,6 +73,11 @@ TEST(Export, ConfiguresFrroutingAsThePlanAsksAndLeavesNamesOut) {
   EXPECT_EQ(figures(run_json("network " + scratch_path("lab/lab.clab.yml"))["network"], "nodes links"),
             "3 3");
 
+  // --capacity has no unit, whatever the network's own have.
+  network.capacity_unit = "Mbit/s";
+  for (Link& link : network.links) link.forward.capacity = link.backward->capacity = 1000;
+  EXPECT_TRUE(contains(run(frr_export(network, "--capacity 400", "lab")).err, "taken to be in Mbit/s"));
+
   run_row(frr_export(network, "", "lab"));
   EXPECT_FALSE(contains(read_file(scratch_path("lab/r1/frr.conf")), "fast-reroute"));
 }
