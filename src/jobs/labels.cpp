@@ -353,10 +353,26 @@ std::vector<std::size_t> recommended(const LabelsOutcome& outcome) {
     return outcome.by_busiest ? std::ranges::max(labels)
                               : std::accumulate(labels.begin(), labels.end(), std::size_t{0});
   };
-  std::map<std::size_t, std::size_t> best_at_depth;
+  std::vector<std::size_t> sound;
   for (std::size_t row = 0; row < outcome.plans.size(); ++row) {
     const LabelMeasurement& measured = outcome.plans[row].measured;
-    if (!measured.failures.empty() || !measured.broken_limits.empty()) continue;
+    if (measured.failures.empty() && measured.broken_limits.empty()) sound.push_back(row);
+  }
+  const auto keep_least = [&](const auto& figure) {
+    double least = HUGE_VAL;
+    for (const std::size_t row : sound) least = std::min(least, figure(outcome.plans[row].measured));
+    std::erase_if(sound,
+                  [&](std::size_t row) { return exceeds(figure(outcome.plans[row].measured), least); });
+  };
+  keep_least([](const LabelMeasurement& each) {
+    return each.protection ? 1 - each.protection->exposure.coverage().value_or(1) : 0;
+  });
+  if (outcome.utilisation_bound)
+    keep_least([](const LabelMeasurement& each) { return each.utilisation ? each.utilisation->max : 0; });
+
+  std::map<std::size_t, std::size_t> best_at_depth;
+  for (const std::size_t row : sound) {
+    const LabelMeasurement& measured = outcome.plans[row].measured;
     std::size_t& best =
         best_at_depth.try_emplace(std::max<std::size_t>(measured.max_depth, 1), row).first->second;
     if (count(row) <= count(best)) best = row;

@@ -64,18 +64,24 @@ std::vector<std::string> recommend(const Table& table, const LabelsOutcome& outc
 }
 
 /// The bound is rounded down and the gap up, so that the sentence stays true.
-std::string describe_balance(const Table& table, double bound) {
+std::string describe_balance(const Table& table, double bound, std::optional<std::size_t> named) {
   const std::string proof =
       fmt::format("routing keeps every link below {:.1f}%, even if it splits demands at will",
                   std::floor(bound * 1000 + 1e-6) / 10);
   if (bound > 1 + 1e-9) return fmt::format("The demands cannot fit: no {}.", proof);
-  double least = INFINITY;
-  for (const Row& row : table.rows) {
-    if (!row["max_utilisation"].is_null()) least = std::min(least, row["max_utilisation"].real());
-  }
-  if (std::isinf(least)) return fmt::format("No {}.", proof);
-  const double gap = std::ceil((least / bound - 1) * 1000 - 1e-6) / 10;
-  return fmt::format("A utilisation of {:.1f}% is {}the best possible: no {}.", least * 100,
+  const auto utilisation = [](const Row& row) {
+    return row["max_utilisation"].is_null() ? HUGE_VAL : row["max_utilisation"].real();
+  };
+  const std::size_t row = named.value_or(
+      static_cast<std::size_t>(std::ranges::min_element(table.rows, {}, utilisation) - table.rows.begin()));
+  const double reached = utilisation(table.rows[row]);
+  if (std::isinf(reached)) return fmt::format("No {}.", proof);
+  const bool differ = std::ranges::any_of(table.rows, [&](const Row& other) {
+    return exceeds(utilisation(other), reached) || exceeds(reached, utilisation(other));
+  });
+  const double gap = std::ceil((reached / bound - 1) * 1000 - 1e-6) / 10;
+  return fmt::format("A utilisation of {:.1f}%{} is {}the best possible: no {}.", reached * 100,
+                     differ ? fmt::format(", that of {},", table.overlay[row]["method"].text()) : "",
                      gap > 0 ? fmt::format("within {:.1f}% of ", gap) : "", proof);
 }
 
@@ -178,13 +184,14 @@ Result present(const LabelsOutcome& outcome) {
     table.rows[i].merge(protection_figures(topology, outcome.plans[i].measured.protection));
   }
   if (!outcome.aols) add_utilisation_columns(table);
+  const std::vector<std::size_t> named = recommended(outcome);
+  const auto chosen = named.empty() ? std::nullopt : std::optional(named.back());
   if (outcome.utilisation_bound > 0.0)
-    result.conclusion.push_back(describe_balance(table, *outcome.utilisation_bound));
+    result.conclusion.push_back(describe_balance(table, *outcome.utilisation_bound, chosen));
   std::vector<std::string_view> reasons;
   for (const BlockedDemand& each : outcome.blocked) reasons.emplace_back(each.reason);
   if (!reasons.empty()) result.conclusion.push_back(describe_blocking(reasons));
-  const std::vector<std::size_t> named = recommended(outcome);
-  show_protection(result, "method", named.empty() ? std::nullopt : std::optional(named.back()));
+  show_protection(result, "method", chosen);
   show_change_costs(result, "method");
   if (outcome.by) show_detail(result, detail_table(*outcome.by, topology, last, outcome.blocked));
   if (outcome.by == Detail::kLink) drop_copies(result.table, topology, last.parameters.shared_inputs);

@@ -36,6 +36,14 @@ TEST(ProtectFlag, GivesTheFiguresOfASmallCaseAndVerifyAgrees) {
                        "backups are left out"));
 }
 
+TEST(ProtectFlag, SavesThePlanWithTheBestCoverage) {
+  const std::vector<Row> rows = run_rows(
+      "labels six-node --method merge --method strip --protect node --plan " + scratch_path("covered.json"));
+  EXPECT_LT(rows[1]["labels_total"].integer(), rows[0]["labels_total"].integer());
+  EXPECT_LT(rows[1]["coverage"].real(), 1);
+  EXPECT_EQ(figures(rows[0], "coverage plan_saved"), "1 true");
+}
+
 TEST(ProtectFlag, NamesTheFailureThatOverloadsALink) {
   const std::string command =
       "multicast " + scratch_file("triangle.csv", "source,target,capacity\na,b,10\na,c,2\nb,c,10\n") +

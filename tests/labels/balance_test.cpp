@@ -56,6 +56,16 @@ TEST(Balance, SaysHowNearTheBoundItIs) {
   EXPECT_TRUE(contains(run(command + "4").out, "cannot fit: no routing keeps every link below 125.0%"));
 }
 
+TEST(Balance, SavesThePlanWithTheLeastUtilisationAndNamesIt) {
+  const std::string plan = scratch_path("least.json");
+  const std::string out =
+      run(square("a,d,45\na,d,45\n") + "--capacity 100 --method sr --method ldp --plan " + plan).out;
+  EXPECT_TRUE(contains(out, "45.0%, that of sr, is the best possible")) << out;
+  EXPECT_DOUBLE_EQ(run_row("verify " + plan)["max_utilisation"].real(), 0.45);
+  EXPECT_TRUE(contains(run(square("a,d,45\na,d,45\n") + "--capacity 100 --method ldp").out,
+                       "90.0% is within 100.0% of the best"));
+}
+
 TEST(Balance, ListsDoNotDependOnTheOtherMethods) {
   const std::string command = "labels nsfnet --capacity 40 --routing balance --effort 0.02 ";
   EXPECT_EQ(figures(run_rows(command + "--method merge --method sr").back(), "max_utilisation mean_depth"),
