@@ -16,13 +16,14 @@ void add_loads(FailureCost& cost, const Topology& topology, const PerLink<double
                const Repair& repair) {
   cost.peak_link_load = std::ranges::max(repair.link_load);
   if (const auto used = measure_utilisation(topology, capacities, repair.link_load, repair.background_load)) {
-    cost.fullest = used->fullest;
+    cost.fullest = used->max > 0 ? used->fullest : kNoLink;
     cost.max_utilisation = used->max;
     cost.overloaded_links = used->overloaded_links;
     return;
   }
   for (const LinkId link : topology.links()) {
-    if (cost.fullest == kNoLink && !clearly_less(repair.link_load[link], cost.peak_link_load))
+    if (cost.fullest == kNoLink && cost.peak_link_load > 0 &&
+        !clearly_less(repair.link_load[link], cost.peak_link_load))
       cost.fullest = link;
   }
 }
@@ -38,7 +39,7 @@ void add_fields(FieldTable& table, FailureRequest& failures) {
   table.add(
       failures.ends,
       Parameter::text("fail", "A B",
-                      "what it costs when the link between two routers fails; repeat it for several at once")
+                      "what it costs when all links between two routers fail; repeat it for several at once")
           .repeatable(2));
   table.add(failures.each,
             Parameter::flag("each-failure", "the same for every link in turn; the table shows the worst"));
@@ -67,25 +68,27 @@ FailureCase named_failure(const std::vector<std::string>& ends, const Topology& 
 }
 
 Failures::Failures(const FailureRequest& request, const Wanted& wanted, const Topology& topology)
-    : each_(request.each) {
+    : each_(request.each), several_at_once_(request.ends.size() > 2) {
   if (request.ends.empty() && !each_) return;
   if (wanted.by && wanted.by != Detail::kLink)
     throw InputError("of --by, only link can show what failures cost",
                      "leave it out; --format json has every failure");
   const auto name = [&](RouterId a, RouterId b) { return topology.name(a) + " - " + topology.name(b); };
   for (std::size_t i = 0; each_ && i < topology.network().links.size(); ++i)
-    cases_.push_back({name(topology.tail(link_id(2 * i)), topology.head(link_id(2 * i))), {link_id(2 * i)}});
+    cases_.push_back({name_link(topology, i),
+                      name(topology.tail(link_id(2 * i)), topology.head(link_id(2 * i))),
+                      {link_id(2 * i)}});
   if (each_) return;
 
   FailureCase named = named_failure(request.ends, topology);
-  cases_.push_back({std::move(named.name), std::move(named.links)});
+  cases_.push_back({named.name, named.name, std::move(named.links)});
 }
 
 FailureCosts Failures::measure(const Plan& plan, const std::function<Repair(const PerLink<bool>&)>& repair,
                                const Progress& progress) const {
   const Topology& topology = plan.topology();
   FailureCosts costs{each_, std::vector<FailureCost>(cases_.size()),
-                     PerLink<LinkAfter>(topology.link_count())};
+                     PerLink<LinkAfter>(topology.link_count()), several_at_once_};
   const PerLink<double> capacities = link_capacities(plan);
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
     const auto worst = std::make_shared<PerLink<LinkAfter>>(topology.link_count());
@@ -93,8 +96,9 @@ FailureCosts Failures::measure(const Plan& plan, const std::function<Repair(cons
       PerLink<bool> down(topology.link_count());
       for (const LinkId link : cases_[i].links) down[link] = down[reverse(link)] = true;
       const Repair repaired = repair(down);
-      costs.cases[i] = {cases_[i].name, repaired.cut_off ? *repaired.cut_off : count_cut_off(plan, down),
-                        repaired.rewrites, repaired.unreachable};
+      costs.cases[i] = {cases_[i].name, cases_[i].ends,
+                        repaired.cut_off ? *repaired.cut_off : count_cut_off(plan, down), repaired.rewrites,
+                        repaired.unreachable};
       add_loads(costs.cases[i], topology, capacities, repaired);
       for (const LinkId link : topology.links()) {
         const double background = repaired.background_load.empty() ? 0 : repaired.background_load[link];

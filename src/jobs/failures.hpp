@@ -30,11 +30,12 @@ struct Repair {
 
 struct FailureCost {
   std::string name{};
+  std::string ends{};       ///< The same, but without telling parallel links apart.
   std::size_t cut_off = 0;  ///< Receivers, until the repair.
   Rewrites rewrites{};
   std::size_t unreachable = 0;
   double peak_link_load = 0;
-  /// By utilisation; or where no link has a capacity, by load.
+  /// By utilisation; or where no link has a capacity, by load. None if all are idle.
   LinkId fullest = kNoLink;
   std::optional<double> max_utilisation{};
   std::size_t overloaded_links = 0;
@@ -53,6 +54,7 @@ struct FailureCosts {
   bool each = false;
   std::vector<FailureCost> cases{};  ///< None unless asked for.
   PerLink<LinkAfter> links{};        ///< Likewise.
+  bool several_at_once = false;
 };
 
 class Failures {
@@ -70,9 +72,11 @@ class Failures {
  private:
   struct Case {
     std::string name;
+    std::string ends;
     std::vector<LinkId> links;
   };
   bool each_;
+  bool several_at_once_;
   std::vector<Case> cases_;
 };
 

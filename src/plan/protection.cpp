@@ -15,7 +15,8 @@ std::vector<LinkId> both_directions(const std::set<std::size_t>& positions) {
   return links;
 }
 
-/// One of several between two routers is told by its position in the network's list.
+}  // namespace
+
 std::string name_link(const Topology& topology, std::size_t position) {
   const RouterId a = topology.tail(link_id(2 * position));
   const RouterId b = topology.head(link_id(2 * position));
@@ -25,8 +26,6 @@ std::string name_link(const Topology& topology, std::size_t position) {
   return fmt::format("{} - {}{}", topology.name(a), topology.name(b),
                      parallel ? fmt::format(" (link {})", position) : "");
 }
-
-}  // namespace
 
 std::string_view protection_name(Protection protection) {
   return protection == Protection::kLink ? "link" : "node";

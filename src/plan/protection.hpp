@@ -21,6 +21,9 @@ struct Risk {
   std::vector<std::size_t> links{};  ///< Positions in the network's list.
 };
 
+/// "A - B". One of several between two routers is told by its position in the network's list.
+std::string name_link(const Topology& topology, std::size_t position);
+
 struct FailureCase {
   enum class Kind : std::uint8_t { kLink, kRisk, kRouter };
 

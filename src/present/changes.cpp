@@ -1,10 +1,14 @@
 #include "present/changes.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <iterator>
 
 #include "demand/rates.hpp"
 #include "present/link_loads.hpp"
 #include "present/rows.hpp"
+#include "support/text.hpp"
 
 namespace coppice {
 namespace {
@@ -12,7 +16,8 @@ namespace {
 using Style = Column::Style;
 
 Row fullest_figures(const Topology& topology, const FailureCost& cost) {
-  Row row = Row::record({{"fullest_link_after", direction_name(topology, cost.fullest)}});
+  Row row = Row::record(
+      {{"fullest_link_after", cost.fullest == kNoLink ? Value() : direction_name(topology, cost.fullest)}});
   if (cost.max_utilisation)
     row.merge(Row::record({{"max_utilisation_after", cost.max_utilisation},
                            {"overloaded_links_after", cost.overloaded_links}}));
@@ -35,12 +40,34 @@ Table loads_after(Table table, bool each) {
   return table;
 }
 
+std::string when_failing(const std::string& links, bool several) {
+  return "When " + links + (several ? " fail" : " fails");
+}
+
+/// What the repair does not put right.
+std::vector<std::string> describe_harm(const Row& row, const std::string& name, const FailureCosts& costs) {
+  std::vector<std::string> sentences;
+  const auto start = [&](const std::string& failure) { return when_failing(failure, costs.several_at_once); };
+  if (exceeds(row["max_utilisation_after"].real(), 1)) {
+    sentences.push_back(
+        fmt::format("{}, {}'s repair overloads {}, at {:.1f}% of its capacity.",
+                    start(costs.each ? row["worst_failure"].text() : costs.cases.front().name), name,
+                    row["fullest_link_after"].text(), 100 * row["max_utilisation_after"].real()));
+  }
+  const FailureCost& worst = *std::ranges::max_element(costs.cases, {}, &FailureCost::unreachable);
+  if (worst.unreachable > 0) {
+    sentences.push_back(fmt::format("{}, {} cut off after {}'s repair.", start(worst.name),
+                                    counted(worst.unreachable, "receiver stays", "receivers stay"), name));
+  }
+  return sentences;
+}
+
 }  // namespace
 
 Row failure_figures(const FailureCosts& costs) {
   std::vector<Row> rows;
   for (const FailureCost& cost : costs.cases) {
-    rows.push_back(Row::record({{"failed_link", cost.name},
+    rows.push_back(Row::record({{"failed_link", cost.ends},
                                 {"cut_off", cost.cut_off},
                                 {"repair_entries", cost.rewrites.entries},
                                 {"repair_ingress", cost.rewrites.ingress},
@@ -74,11 +101,15 @@ void add_fullest_after(Row& row, const Topology& topology, const FailureCosts& c
   if (!costs.each) return;
   row.set("worst_failure", worst.name);
   std::vector<Row> listed = row["failures"].items();
-  for (std::size_t i = 0; i < listed.size(); ++i) listed[i].merge(fullest_figures(topology, costs.cases[i]));
+  for (std::size_t i = 0; i < listed.size(); ++i) {
+    listed[i].merge(fullest_figures(topology, costs.cases[i]));
+    listed[i].set("failure", costs.cases[i].name);
+  }
   row.set("failures", Value::list(std::move(listed)));
 }
 
-void show_change_costs(Result& result, const std::string& name_key) {
+void show_change_costs(Result& result, const std::string& name_key, std::size_t named,
+                       const FailureCosts& costs) {
   if (result.table.rows.empty()) return;
   const Row& first = result.table.rows.front();
   Table table{.columns = {{name_key, name_key, Style::kText}},
@@ -95,7 +126,7 @@ void show_change_costs(Result& result, const std::string& name_key) {
   const bool each = !first["failures"].is_null();
   Table loads = loads_after(table, each);
   table.title = each ? "The worst of all single link failures, column by column"
-                     : "When " + first["failed_link"].text() + " fails";
+                     : when_failing(first["failed_link"].text(), costs.several_at_once);
   table.columns.insert(table.columns.end(), {{"cut_off", "receivers\ncut off"},
                                              {"repair_entries", "entries\nrewritten"},
                                              {"repair_ingress", "ingress\nrewritten"}});
@@ -107,6 +138,9 @@ void show_change_costs(Result& result, const std::string& name_key) {
                                              {"peak_link_load_after", "peak load\nafter", Style::kAmount}});
   result.details.push_back(std::move(table));
   result.details.push_back(std::move(loads));
+  std::ranges::move(
+      describe_harm(result.table.rows[named], result.table.shown(named, name_key).text(), costs),
+      std::back_inserter(result.conclusion));
 }
 
 }  // namespace coppice

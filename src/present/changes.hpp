@@ -12,7 +12,9 @@ Row failure_figures(const FailureCosts& costs);
 /// names the one that fills a link most.
 void add_fullest_after(Row& row, const Topology& topology, const FailureCosts& costs);
 
-/// Adds a terminal table of what churn and failures cost, if the rows have such figures.
-void show_change_costs(Result& result, const std::string& name_key);
+/// Adds a terminal table of what churn and failures cost, if the rows have such figures. The conclusion
+/// says what a failure leaves wrong in the row `named`, whose costs these are.
+void show_change_costs(Result& result, const std::string& name_key, std::size_t named,
+                       const FailureCosts& costs);
 
 }  // namespace coppice

@@ -192,7 +192,8 @@ Result present(const LabelsOutcome& outcome) {
   for (const BlockedDemand& each : outcome.blocked) reasons.emplace_back(each.reason);
   if (!reasons.empty()) result.conclusion.push_back(describe_blocking(reasons));
   show_protection(result, "method", chosen);
-  show_change_costs(result, "method");
+  const std::size_t told = chosen.value_or(outcome.plans.size() - 1);
+  show_change_costs(result, "method", told, outcome.plans[told].failures);
   if (outcome.by) show_detail(result, detail_table(*outcome.by, topology, last, outcome.blocked));
   if (outcome.by == Detail::kLink) drop_copies(result.table, topology, last.parameters.shared_inputs);
   if (const std::string ranks = outcome.by == Detail::kRouter ? describe_savings(result.table) : "";

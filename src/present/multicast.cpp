@@ -294,7 +294,8 @@ Result present(const MulticastOutcome& outcome) {
   }
   add_utilisation_columns(table);
   show_protection(result, "scheme", recommended(outcome));
-  show_change_costs(result, "scheme");
+  const std::size_t told = recommended(outcome).value_or(outcome.plans.size() - 1);
+  show_change_costs(result, "scheme", told, outcome.plans[told].failures);
   if (outcome.by) show_detail(result, detail_table(*outcome.by, topology, last));
   return result;
 }
