@@ -21,7 +21,9 @@ bool is_protected(const Row& row) { return !row["exposed"].is_null(); }
 double shown_coverage(const Row& row) { return std::floor(1000 * row["coverage"].real() + 1e-9) / 1000; }
 
 std::string_view failures_tried(const Row& row) {
-  return row["parameters"]["protect"].text() == "node" ? "link and router" : "link";
+  const bool routers = row["parameters"]["protect"].text() == "node";
+  if (!row["risks_tried"].is_null()) return routers ? "link, risk and router" : "link and risk";
+  return routers ? "link and router" : "link";
 }
 
 Table cost_table(Table table) {
@@ -68,12 +70,18 @@ std::vector<std::string> describe_coverage(const Row& row, const std::string& na
   const std::string start = fmt::format("With each {} failing in turn, {}", failures_tried(row), name);
   if (exposed == 0) return {start + " has no receiver at risk."};
   const auto entries = static_cast<std::size_t>(row["backup_entries"].integer());
+  const std::string share =
+      protectable == 1 && kept == 1
+          ? "the one case"
+          : fmt::format("{} of the {}", kept == protectable ? "all" : with_commas(kept), cases(protectable));
   std::vector<std::string> sentences{
       protectable == 0
           ? start + " has no other path to any receiver."
-          : fmt::format("{} saves the receiver in {} of the {} where a path is left{}.", start,
-                        kept == protectable ? "all" : with_commas(kept), cases(protectable),
+          : fmt::format("{} saves the receiver in {} where a path is left{}.", start, share,
                         entries == 0 ? "" : ", with " + counted(entries, "backup entry", "backup entries"))};
+  if (const std::int64_t depth = row["backup_depth"].integer();
+      depth > 1 && depth > row["max_depth"].integer())
+    sentences.push_back(fmt::format("A packet under repair carries up to {} labels.", depth));
   if (kept < protectable)
     sentences.push_back(
         fmt::format("It loses {}{}.", with_commas(protectable - kept), describe_example(row, true)));
@@ -117,6 +125,9 @@ Row protection_figures(const Topology& topology, const std::optional<ProtectionM
       fullest != kNoLink)
     row.set("backup_fullest_link", direction_name(topology, fullest));
   row.set("unprotected", Value::list(unprotected_rows(topology, *measured)));
+  const auto risks = std::ranges::count(measured->trials, FailureCase::Kind::kRisk,
+                                        [](const FailureTrial& trial) { return trial.failure.kind; });
+  if (risks > 0) row.set("risks_tried", risks);
   return row;
 }
 

@@ -36,6 +36,14 @@ TEST(ProtectFlag, GivesTheFiguresOfASmallCaseAndVerifyAgrees) {
                        "backups are left out"));
 }
 
+TEST(ProtectFlag, SaysWhatWasTriedAndHowDeepARepairGoes) {
+  const std::string out = run(diamond_lsp() + " --protect link --risks " +
+                              scratch_file("duct.csv", "risk,source,target\nr,a,b\nr,b,d\n"))
+                              .out;
+  EXPECT_TRUE(contains(out, "With each link and risk failing")) << out;
+  EXPECT_TRUE(contains(out, "under repair carries up to 2 labels")) << out;
+}
+
 TEST(ProtectFlag, SavesThePlanWithTheBestCoverage) {
   const std::vector<Row> rows = run_rows(
       "labels six-node --method merge --method strip --protect node --plan " + scratch_path("covered.json"));
