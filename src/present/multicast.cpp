@@ -82,6 +82,9 @@ std::vector<std::string> recommend(const Table& table, const MulticastOutcome& o
         "No deployed scheme here qualifies: we know of no router on sale that runs any that does.");
   } else if (best_deployed != sound.begin()) {
     sentences.push_back("Cheapest deployed scheme: " + describe(*best_deployed) + ".");
+    if (!best["schemes"].is_null())
+      sentences.emplace_back(
+          "With --allow mpls --allow bier, auto mixes only deployed schemes, and may do better than that.");
   }
   const Row* named = nullptr;
   for (const bool only_deployed : {false, true}) {

@@ -31,7 +31,8 @@ std::string proof(const MulticastProblem& problem, double least_peak) {
     return fmt::format(". This is proved: no allowed plan has a utilisation below {:g}",
                        rounded(least_peak, false));
   return fmt::format(
-      ". This is not proved: the bound on utilisation is only {:g}, and more --effort may find a plan",
+      ". This is not proved: the bound on utilisation is only {:g}, and more --effort, or more schemes to "
+      "--allow, may find a plan",
       rounded(least_peak, false));
 }
 
