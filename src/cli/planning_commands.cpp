@@ -97,7 +97,7 @@ Command multicast_command() {
 
 Command labels_command() {
   return {"labels",
-          "shrink MPLS label tables while keeping every route",
+          "route, balance and protect MPLS traffic, with small label tables",
           parameters_of<LabelsRequest>(),
           {"coppice labels cost266",
            "coppice labels nsfnet --random-lsps 200 --method best --max-depth 3 --plan labels.json",
