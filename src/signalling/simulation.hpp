@@ -18,7 +18,7 @@ namespace coppice::signalling {
 using Label = std::uint32_t;
 inline constexpr Label kMostLabels = (1 << 20) - 16;
 
-/// What a simulation may hold at one time: a few hundred megabytes of each.
+/// What a simulation may hold at one time: up to about 1.5 GB of each.
 inline constexpr std::size_t kMostUnderWay = 10'000'000;  ///< Packets, messages and timers.
 inline constexpr std::size_t kMostStreams = 500'000;
 

@@ -4,11 +4,7 @@
 #include <cassert>
 #include <utility>
 
-#include "support/buffer.hpp"
-
 namespace coppice::signalling {
-
-EntryStore::EntryStore() : memory_(&large_blocks()), entries_(&memory_) {}
 
 Entry& EntryStore::take() {
   if (spare_.empty()) {

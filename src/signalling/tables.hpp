@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "signalling/membership.hpp"
+#include "support/arena.hpp"
 
 namespace coppice::signalling {
 
@@ -60,15 +61,13 @@ struct Entry {
 /// each lies beside its first outlets, on huge pages.
 class EntryStore {
  public:
-  EntryStore();
-
   /// A blank one, which never moves.
   Entry& take();
   void give_back(Entry& entry);
 
  private:
-  std::pmr::monotonic_buffer_resource memory_;
-  std::pmr::list<Entry> entries_;
+  Arena memory_;
+  std::pmr::list<Entry> entries_{&memory_};
   std::vector<Entry*> spare_;
 };
 

@@ -4,7 +4,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include <cassert>
 #include <cstdint>
 #include <new>
 
@@ -32,23 +31,6 @@ void* resize_block(void* block, std::size_t bytes) {
     madvise(moved - lead, lead + malloc_usable_size(moved), MADV_HUGEPAGE);
   }
   return moved;
-}
-
-std::pmr::memory_resource& large_blocks() {
-  class Blocks : public std::pmr::memory_resource {
-    void* do_allocate(std::size_t bytes, [[maybe_unused]] std::size_t alignment) override {
-      assert(alignment <= alignof(std::max_align_t));
-      return resize_block(nullptr, bytes);
-    }
-    void do_deallocate(void* block, std::size_t /*bytes*/, std::size_t /*alignment*/) override {
-      std::free(block);
-    }
-    [[nodiscard]] bool do_is_equal(const memory_resource& other) const noexcept override {
-      return this == &other;
-    }
-  };
-  static Blocks blocks;
-  return blocks;
 }
 
 }  // namespace coppice

@@ -5,7 +5,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
-#include <memory_resource>
 #include <span>
 #include <type_traits>
 #include <utility>
@@ -14,8 +13,6 @@ namespace coppice {
 
 /// As realloc, but throws std::bad_alloc.
 void* resize_block(void* block, std::size_t bytes);
-/// Such blocks, for the standard containers.
-std::pmr::memory_resource& large_blocks();
 
 /// For a whole process: freed memory is kept for the next batch of work, where the C library would hand it
 /// back and fault it in again.
