@@ -273,8 +273,16 @@ bool is_cheaper(const MeasuredScheme& a, const MeasuredScheme& b) {
          std::ranges::max(a.measured.state) < std::ranges::max(b.measured.state);
 }
 
+bool covers_less(const MulticastOutcome& outcome, const MeasuredScheme& a, const MeasuredScheme& b) {
+  const auto coverage = [](const MeasuredScheme& plan) {
+    return plan.measured.protection ? plan.measured.protection->exposure.coverage().value_or(1) : 0;
+  };
+  return outcome.by_coverage && coverage(a) < coverage(b);
+}
+
 std::optional<std::size_t> recommended(const MulticastOutcome& outcome) {
   const auto is_better = [&](const MeasuredScheme& a, const MeasuredScheme& b) {
+    if (covers_less(outcome, a, b) || covers_less(outcome, b, a)) return covers_less(outcome, b, a);
     const auto& [ours, theirs] = std::tie(a.measured.utilisation, b.measured.utilisation);
     if (outcome.objective == MulticastObjective::kUtilisation && ours && theirs) {
       if (exceeds(ours->max, theirs->max) || exceeds(theirs->max, ours->max)) return ours->max < theirs->max;
@@ -315,6 +323,7 @@ MulticastOutcome compare_multicast(const MulticastRequest& request, const Sessio
   assume_network(outcome.network, request.network, file.network);
   assume_groups(outcome.network, request.groups, request.network, file, request.seed);
   outcome.objective = request.objective;
+  outcome.by_coverage = request.protection.level.has_value();
   outcome.to_save = {request.wanted, schemes.size()};
   std::string advice;
   SteinerForests forests;

@@ -55,14 +55,17 @@ struct MulticastOutcome {
   std::vector<std::string> failures{};
   PlanToSave<Plan> to_save{};
   MulticastObjective objective = MulticastObjective::kCost;
+  bool by_coverage = false;  ///< Protection was asked for.
 };
 
 /// It passed its check, keeps the limits, reaches someone and has no storm.
 bool is_deployable(const MeasuredScheme& plan);
 /// By wire cost, and then by entries in the busiest router.
 bool is_cheaper(const MeasuredScheme& a, const MeasuredScheme& b);
+/// False unless protection was asked for.
+bool covers_less(const MulticastOutcome& outcome, const MeasuredScheme& a, const MeasuredScheme& b);
 /// The row that the conclusion names and --plan saves: the cheapest that is deployable or, if utilisation is
-/// the objective, the cheapest of those with the least.
+/// the objective, the cheapest of those with the least. Coverage comes before both.
 std::optional<std::size_t> recommended(const MulticastOutcome& outcome);
 
 MulticastOutcome compare_multicast(const MulticastRequest& request, const Session& session,

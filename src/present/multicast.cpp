@@ -50,18 +50,23 @@ std::string notes(const Row& row, const std::string& bound) {
 
 /// What to deploy: the cheapest, the cheapest that is deployed, and any that save state for little more.
 std::vector<std::string> recommend(const Table& table, const MulticastOutcome& outcome) {
+  const std::optional<std::size_t> first = recommended(outcome);
+  if (!first) return {};
+  const auto is_outdone = [&](const MeasuredScheme& plan) {
+    return covers_less(outcome, plan, outcome.plans[*first]);
+  };
   std::vector<Row> sound;  // The cheapest first, as `recommended` has it.
   for (std::vector<bool> taken(table.rows.size());;) {
     const auto is_left = [&](const MeasuredScheme& plan) {
-      return is_deployable(plan) && !taken[static_cast<std::size_t>(&plan - outcome.plans.data())];
+      return is_deployable(plan) && !is_outdone(plan) &&
+             !taken[static_cast<std::size_t>(&plan - outcome.plans.data())];
     };
-    const auto next = sound.empty() ? recommended(outcome) : best_row(outcome.plans, is_left, is_cheaper);
+    const auto next = sound.empty() ? first : best_row(outcome.plans, is_left, is_cheaper);
     if (!next) break;
     taken[*next] = true;
     sound.push_back(table.rows[*next]);
     sound.back().merge(table.overlay[*next]);
   }
-  if (sound.empty()) return {};
   const auto cost = [](const Row& row) { return row["wire_cost"].real(); };
   const auto state = [](const Row& row) { return static_cast<std::size_t>(row["state_max"].integer()); };
   const auto deployed = [](const Row& row) { return row["deployed"].truth(); };
@@ -71,11 +76,13 @@ std::vector<std::string> recommend(const Table& table, const MulticastOutcome& o
   };
   const Row& best = sound.front();
   if (table.rows.size() == 1) return {describe(best) + "."};
+  const std::string among = fmt::format(
+      "{}{}", std::ranges::any_of(outcome.plans, is_outdone) ? " of those with the best coverage" : "",
+      deployed(best) ? ", and deployed" : "");
   if (outcome.objective == MulticastObjective::kUtilisation)
-    return {fmt::format("Least utilisation{}: {}.", deployed(best) ? ", and deployed" : "", describe(best))};
+    return {fmt::format("Least utilisation{}: {}.", among, describe(best))};
 
-  std::vector<std::string> sentences{
-      fmt::format("Cheapest{}: {}.", deployed(best) ? ", and deployed" : "", describe(best))};
+  std::vector<std::string> sentences{fmt::format("Cheapest{}: {}.", among, describe(best))};
   const auto best_deployed = std::ranges::find_if(sound, deployed);
   if (best_deployed == sound.end()) {
     sentences.emplace_back(

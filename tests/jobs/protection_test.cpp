@@ -52,6 +52,17 @@ TEST(ProtectFlag, SavesThePlanWithTheBestCoverage) {
   EXPECT_EQ(figures(rows[0], "coverage plan_saved"), "1 true");
 }
 
+TEST(ProtectFlag, RecommendsNoSchemeThatCoversLess) {
+  const std::string command =
+      "multicast nsfnet --edge-routers 20 --random-groups 10 --scheme tree-sid "
+      "--scheme ingress-replication --protect node";
+  const std::vector<Row> rows = run_rows(command + " --plan " + scratch_path("covering.json"));
+  EXPECT_LT(rows[0]["wire_cost"].real(), rows[1]["wire_cost"].real());
+  EXPECT_LT(rows[0]["coverage"].real(), rows[1]["coverage"].real());
+  EXPECT_TRUE(rows[1]["plan_saved"].truth());
+  EXPECT_TRUE(contains(run(command).out, "Cheapest of those with the best coverage, and deployed: ingress"));
+}
+
 TEST(ProtectFlag, NamesTheFailureThatOverloadsALink) {
   const std::string command =
       "multicast " + scratch_file("triangle.csv", "source,target,capacity\na,b,10\na,c,2\nb,c,10\n") +
