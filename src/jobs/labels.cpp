@@ -358,17 +358,19 @@ std::vector<std::size_t> recommended(const LabelsOutcome& outcome) {
     const LabelMeasurement& measured = outcome.plans[row].measured;
     if (measured.failures.empty() && measured.broken_limits.empty()) sound.push_back(row);
   }
-  const auto keep_least = [&](const auto& figure) {
+  const auto keep_least = [&](double (*figure)(const MeasuredMethod&)) {
     double least = HUGE_VAL;
-    for (const std::size_t row : sound) least = std::min(least, figure(outcome.plans[row].measured));
-    std::erase_if(sound,
-                  [&](std::size_t row) { return exceeds(figure(outcome.plans[row].measured), least); });
+    for (const std::size_t row : sound) least = std::min(least, figure(outcome.plans[row]));
+    std::erase_if(sound, [&](std::size_t row) { return exceeds(figure(outcome.plans[row]), least); });
   };
-  keep_least([](const LabelMeasurement& each) {
-    return each.protection ? 1 - each.protection->exposure.coverage().value_or(1) : 0;
+  keep_least([](const MeasuredMethod& plan) { return plan.parameters.blocked_rate.value_or(0); });
+  keep_least([](const MeasuredMethod& plan) {
+    return plan.measured.protection ? 1 - plan.measured.protection->exposure.coverage().value_or(1) : 0;
   });
   if (outcome.utilisation_bound)
-    keep_least([](const LabelMeasurement& each) { return each.utilisation ? each.utilisation->max : 0; });
+    keep_least([](const MeasuredMethod& plan) {
+      return plan.measured.utilisation ? plan.measured.utilisation->max : 0;
+    });
 
   std::map<std::size_t, std::size_t> best_at_depth;
   for (const std::size_t row : sound) {

@@ -93,8 +93,8 @@ struct LabelsOutcome {
 };
 
 /// The rows that the conclusion names: at each depth of stack, the plan with the fewest labels that passed
-/// its check and fits, if it has fewer than any with a shallower stack. Only those with the best coverage
-/// count, and of those, under balanced routing, only those with the least utilisation. --plan saves the last.
+/// its check and fits, if it has fewer than any with a shallower stack. Before labels come the least traffic
+/// blocked, the best coverage, and under balanced routing the least utilisation. --plan saves the last.
 std::vector<std::size_t> recommended(const LabelsOutcome& outcome);
 
 LabelsOutcome compare_labels(const LabelsRequest& request, const Session& session,

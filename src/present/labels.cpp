@@ -85,6 +85,15 @@ std::string describe_balance(const Table& table, double bound, std::optional<std
                      gap > 0 ? fmt::format("within {:.1f}% of ", gap) : "", proof);
 }
 
+/// The last method whose blocked demands the outcome lists. Nothing if all block as many.
+std::string whose_blocking(const LabelsOutcome& outcome) {
+  const auto is_listed = [&](const MeasuredMethod& plan) {
+    return plan.parameters.blocked == outcome.blocked.size();
+  };
+  const auto last = std::find_if(outcome.plans.rbegin(), outcome.plans.rend(), is_listed);
+  return last == outcome.plans.rend() || std::ranges::all_of(outcome.plans, is_listed) ? "" : last->label;
+}
+
 Table detail_table(Detail by, const Topology& topology, const MeasuredMethod& plan,
                    std::span<const BlockedDemand> blocked) {
   const LabelMeasurement& measured = plan.measured;
@@ -166,8 +175,12 @@ Result present(const LabelsOutcome& outcome) {
   const MeasuredMethod& last = outcome.plans.back();
   const auto pops_early = [](const MeasuredMethod& plan) { return plan.parameters.php.value_or(false); };
   const bool all_php = std::ranges::all_of(outcome.plans, pops_early);
+  const std::size_t fewest =
+      std::ranges::min_element(outcome.plans, {}, &MeasuredMethod::lsp_count)->lsp_count;
+  const std::size_t most = std::ranges::max_element(outcome.plans, {}, &MeasuredMethod::lsp_count)->lsp_count;
   table.title =
-      fmt::format("{}; {}, {} label space{}", describe_network(topology), counted(last.lsp_count, "LSP"),
+      fmt::format("{}; {}, {} label space{}", describe_network(topology),
+                  (fewest == most ? "" : "up to ") + counted(most, "LSP"),
                   last.space == LabelSpace::kPlatform ? "platform" : "interface", all_php ? ", php" : "");
   result.conclusion = recommend(table, outcome);
   if (std::ranges::count(outcome.plans, "ldp", &MeasuredMethod::label) > 0)
@@ -190,7 +203,7 @@ Result present(const LabelsOutcome& outcome) {
     result.conclusion.push_back(describe_balance(table, *outcome.utilisation_bound, chosen));
   std::vector<std::string_view> reasons;
   for (const BlockedDemand& each : outcome.blocked) reasons.emplace_back(each.reason);
-  if (!reasons.empty()) result.conclusion.push_back(describe_blocking(reasons));
+  if (!reasons.empty()) result.conclusion.push_back(describe_blocking(reasons, whose_blocking(outcome)));
   show_protection(result, "method", chosen);
   const std::size_t told = chosen.value_or(outcome.plans.size() - 1);
   show_change_costs(result, "method", told, outcome.plans[told].failures);

@@ -55,13 +55,15 @@ Row identify(const Row& parameters, std::string_view key, std::string_view secon
   return row;
 }
 
-std::string describe_blocking(const std::vector<std::string_view>& reasons) {
+std::string describe_blocking(const std::vector<std::string_view>& reasons, const std::string& whose) {
   std::map<std::string_view, std::int64_t> counts;
   for (const std::string_view reason : reasons) ++counts[reason];
   std::vector<std::string> parts;
   for (const auto& [reason, count] : counts)
     parts.push_back(fmt::format("{} because {}", with_commas(count), reason));
-  return reasons.empty() ? "" : "Blocked: " + join(parts, "; ") + ". --by flow lists them.";
+  return reasons.empty() ? ""
+                         : fmt::format("Blocked{}: {}. --by flow lists them.",
+                                       whose.empty() ? "" : " with " + whose, join(parts, "; "));
 }
 
 bool any_nonzero(const std::vector<Row>& rows, std::string_view key) {

@@ -19,7 +19,7 @@ std::string describe_network(const Topology& topology);
 Row identify(const Row& parameters, std::string_view key, std::string_view second_key = {});
 
 /// A sentence that counts the blocked demands by reason, or nothing.
-std::string describe_blocking(const std::vector<std::string_view>& reasons);
+std::string describe_blocking(const std::vector<std::string_view>& reasons, const std::string& whose = "");
 
 bool any_nonzero(const std::vector<Row>& rows, std::string_view key);
 

@@ -48,6 +48,9 @@ TEST(Ldp, CarriesWhatRoutingWouldBlock) {
   const std::vector<Row> rows = run_rows(command + " --method merge");
   EXPECT_EQ(figures(rows[0], keys), "0.7 2 1 5");
   EXPECT_EQ(figures(rows[1], keys), "0.1 1 2 125");
+  const std::string out = run(command + " --method merge --plan " + scratch_path("most.json")).out;
+  for (const char* part : {"up to 2 LSPs", "saved is that of ldp", "Blocked with merge: "})
+    EXPECT_TRUE(contains(out, part)) << out;
 }
 
 TEST(Failures, ThatOverloadOrCutOffAreInTheConclusion) {
