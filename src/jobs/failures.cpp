@@ -13,9 +13,9 @@ namespace coppice {
 namespace {
 
 void add_loads(FailureCost& cost, const Topology& topology, const PerLink<double>& capacities,
-               const Repair& repair) {
+               const Repair& repair, const PerLink<double>& background) {
   cost.peak_link_load = std::ranges::max(repair.link_load);
-  if (const auto used = measure_utilisation(topology, capacities, repair.link_load, repair.background_load)) {
+  if (const auto used = measure_utilisation(topology, capacities, repair.link_load, background)) {
     cost.fullest = used->max > 0 ? used->fullest : kNoLink;
     cost.max_utilisation = used->max;
     cost.overloaded_links = used->overloaded_links;
@@ -90,6 +90,8 @@ FailureCosts Failures::measure(const Plan& plan, const std::function<Repair(cons
   FailureCosts costs{each_, std::vector<FailureCost>(cases_.size()),
                      PerLink<LinkAfter>(topology.link_count()), several_at_once_};
   const PerLink<double> capacities = link_capacities(plan);
+  const auto& demands = plan.parameters.background;
+  const std::size_t never_reached = demands ? spread_background(*plan.routes, *demands).unreachable : 0;
   const auto measure_piece = [&](std::size_t first, std::size_t last) {
     const auto worst = std::make_shared<PerLink<LinkAfter>>(topology.link_count());
     for (std::size_t i = first; i < last; ++i) {
@@ -99,11 +101,12 @@ FailureCosts Failures::measure(const Plan& plan, const std::function<Repair(cons
       costs.cases[i] = {cases_[i].name, cases_[i].ends,
                         repaired.cut_off ? *repaired.cut_off : count_cut_off(plan, down), repaired.rewrites,
                         repaired.unreachable};
-      add_loads(costs.cases[i], topology, capacities, repaired);
-      for (const LinkId link : topology.links()) {
-        const double background = repaired.background_load.empty() ? 0 : repaired.background_load[link];
-        keep_worse((*worst)[link], {repaired.link_load[link], background, i});
-      }
+      const BackgroundLoad background =
+          demands ? spread_background(Routes(topology.network(), down), *demands) : BackgroundLoad();
+      if (demands) costs.cases[i].background_cut_off = background.unreachable - never_reached;
+      add_loads(costs.cases[i], topology, capacities, repaired, background.load);
+      for (const LinkId link : topology.links())
+        keep_worse((*worst)[link], {repaired.link_load[link], demands ? background.load[link] : 0, i});
     }
     return std::function<void()>([worst, &costs, &topology] {
       for (const LinkId link : topology.links()) keep_worse(costs.links[link], (*worst)[link]);

@@ -24,7 +24,6 @@ struct Repair {
   Rewrites rewrites{};
   std::size_t unreachable = 0;  ///< Receivers that no path leads to any more.
   PerLink<double> link_load{};
-  PerLink<double> background_load{};     ///< Empty if there is none.
   std::optional<std::size_t> cut_off{};  ///< Before the repair, if it is already known.
 };
 
@@ -39,6 +38,8 @@ struct FailureCost {
   LinkId fullest = kNoLink;
   std::optional<double> max_utilisation{};
   std::size_t overloaded_links = 0;
+  std::optional<std::size_t>
+      background_cut_off{};  ///< Demands that lose their last path, if there is a background.
 };
 
 /// A link after the failure that loads it most.

@@ -135,9 +135,7 @@ Repair repair_apart(const MulticastProblem& problem, const Chosen<Scheme>& schem
   OwnTrees::Change change = trees.compare(
       down, crossing,
       plan_some(problem, scheme, routes, crossing.size(), [&](std::size_t i) { return crossing[i]; }));
-  return {change.rewrites, change.unserved - unreachable_before, std::move(change.link_load),
-          problem.background ? spread_background(*routes, *problem.background).load : PerLink<double>(),
-          change.cut_off};
+  return {change.rewrites, change.unserved - unreachable_before, std::move(change.link_load), change.cut_off};
 }
 
 /// A plan that nothing needs afterwards is made and measured piece by piece, and so is never whole in memory.
@@ -178,7 +176,7 @@ ChangeCosts change_costs(const std::shared_ptr<const MulticastProblem>& problem,
     const MulticastMeasurement measured = measure_multicast(repaired, {.protection = false});
     const Traffic& after = measured.traffic;
     return Repair{rewrites, after.unreachable + after.missed + after.expired_receivers - unreachable,
-                  measured.link_load, measured.background_load};
+                  measured.link_load};
   };
   costs.failures =
       failures.measure(plan, repair, stages.next("repairing " + scheme.settings.label(), weights.repairs));

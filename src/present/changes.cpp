@@ -21,6 +21,7 @@ Row fullest_figures(const Topology& topology, const FailureCost& cost) {
   if (cost.max_utilisation)
     row.merge(Row::record({{"max_utilisation_after", cost.max_utilisation},
                            {"overloaded_links_after", cost.overloaded_links}}));
+  if (cost.background_cut_off) row.set("background_cut_off", cost.background_cut_off);
   return row;
 }
 
@@ -58,6 +59,11 @@ std::vector<std::string> describe_harm(const Row& row, const std::string& name, 
   if (worst.unreachable > 0) {
     sentences.push_back(fmt::format("{}, {} cut off after {}'s repair.", start(worst.name),
                                     counted(worst.unreachable, "receiver stays", "receivers stay"), name));
+  }
+  const FailureCost& parting = *std::ranges::max_element(costs.cases, {}, &FailureCost::background_cut_off);
+  if (const std::size_t lost = parting.background_cut_off.value_or(0); lost > 0) {
+    sentences.push_back(fmt::format("{}, {} no path, and no link carries that traffic.", start(parting.name),
+                                    counted(lost, "background demand has", "background demands have")));
   }
   return sentences;
 }
@@ -97,6 +103,8 @@ void add_fullest_after(Row& row, const Topology& topology, const FailureCosts& c
     if (clearly_less(level(worst), level(cost))) worst = cost;
   }
   worst.overloaded_links = std::ranges::max(costs.cases, {}, &FailureCost::overloaded_links).overloaded_links;
+  worst.background_cut_off =
+      std::ranges::max(costs.cases, {}, &FailureCost::background_cut_off).background_cut_off;
   row.merge(fullest_figures(topology, worst));
   if (!costs.each) return;
   row.set("worst_failure", worst.name);

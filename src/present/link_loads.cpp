@@ -17,9 +17,8 @@ void add_loads_after(Table& links, const Topology& topology, const std::optional
                      const FailureCosts& failures) {
   const std::string when = failures.each ? "at worst" : "after";
   // To leave room in a terminal.
-  std::erase_if(links.columns, [](const Column& column) {
-    return column.key == "copies" || column.key == "labels" || column.key == "background";
-  });
+  std::erase_if(links.columns,
+                [](const Column& column) { return column.key == "copies" || column.key == "labels"; });
   links.columns.push_back({"load_after", "load\n" + when, Style::kAmount});
   if (utilisation) links.columns.push_back({"utilisation_after", "utilisation\n" + when, Style::kPercent, 1});
   if (failures.each) links.columns.push_back({"worst_failure", "when this fails", Style::kText});

@@ -240,6 +240,20 @@ TEST(AutoWithinCapacity, OnTheIptvCase) {
   EXPECT_LT(row["wire_cost"].real(), 0.866);
 }
 
+TEST(Background, ThatAFailureCutsOffIsCounted) {
+  const std::string command = "multicast " + network_file(make_network("s-r r-t u-v")) +
+                              " --capacity 10 --groups " +
+                              scratch_file("near.csv", "group,source,receiver\ng,s,r\n") + " --background " +
+                              scratch_file("far.csv", "source,target,rate\ns,t,3\nt,s,2\ns,u,1\ns,r,1\n");
+  for (const char* scheme : {" --scheme p2mp", " --scheme bier"}) {
+    EXPECT_EQ(figures(run_row(command + scheme + " --fail r t"), "background_cut_off max_utilisation_after"),
+              "2 0.2");
+    EXPECT_EQ(figures(run_row(command + scheme + " --each-failure"), "background_cut_off"), "3");
+    EXPECT_TRUE(contains(run(command + scheme + " --fail r t").out,
+                         "When r - t fails, 2 background demands have no path"));
+  }
+}
+
 TEST(Background, IsNeverAddedToGroupsInAnotherUnit) {
   const auto command = [](const std::string& background) {
     return "multicast " + scratch_file("pair.csv", "source,target,capacity\na,b,10G\n") +
