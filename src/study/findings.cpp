@@ -55,6 +55,11 @@ class Findings {
       if (!names_rows(key)) std::ranges::all_of(rows_, is_number) ? follow(key) : compare({key});
     }
     tell_range();
+    caution("fits", 1, "a plan broke a limit");
+    caution("overloaded_links", 0, "a link was overloaded");
+    caution("blocked", 0, "something was blocked");
+    caution("missed", 0, "a receiver was missed");
+    caution("storms", 0, "a storm was cut off");
     return std::move(sentences_);
   }
 
@@ -171,6 +176,20 @@ class Findings {
     sentences_.push_back(fmt::format("It ranges from {} ({}) to {} ({}).", from,
                                      describe_point(*least, varied_), to, describe_point(*most, varied_)));
     if (sentences_.size() == 1) sentences_.front().replace(0, 2, "Mean " + figure_);
+  }
+
+  /// A plan may owe a good figure to what it fails to do. `sound` is the mean of `key` where no run did so.
+  void caution(const std::string& key, double sound, std::string_view fault) {
+    Series faulty = rows_;
+    std::erase_if(faulty,
+                  [&](const Row* row) { return !(*row)[key].is_number() || (*row)[key].real() == sound; });
+    if (faulty.empty() || key == figure_) return;
+    const std::string where = rows_.size() == 1 ? "some run"
+                              : faulty.size() == rows_.size()
+                                  ? all_of_them(rows_.size()) + " rows"
+                                  : fmt::format("{} of {} rows, as at {},", faulty.size(), rows_.size(),
+                                                describe_point(*faulty.front(), varied_));
+    sentences_.push_back(fmt::format("In {} {}: see the column {}.", where, fault, key));
   }
 
   std::string figure_;

@@ -20,6 +20,18 @@ std::vector<std::string> found_in(const std::map<std::string, std::vector<double
   return findings(results);
 }
 
+TEST(Findings, WarnOfRowsThatBrokeALimitOrBlockedTraffic) {
+  StudyResults results;
+  results.keys = {"scheme"};
+  results.figure = "cost";
+  results.rows = {Row::record({{"scheme", "a"}, {"cost", 1}, {"fits", 0.5}, {"blocked", 2}, {"missed", 0}}),
+                  Row::record({{"scheme", "b"}, {"cost", 1}, {"fits", 1}, {"blocked", 0.1}, {"missed", 0}})};
+  const std::vector<std::string> expected{
+      "Mean cost is 1.", "In 1 of 2 rows, as at a, a plan broke a limit: see the column fits.",
+      "In both rows something was blocked: see the column blocked."};
+  EXPECT_EQ(findings(results), expected);
+}
+
 TEST(Findings, NameTheLeaderAndTheTrend) {
   const std::vector<std::string> expected{
       "Mean cost is lowest with a in 2 of 3 settings, and highest with c in all 3 settings.",
