@@ -22,7 +22,8 @@ struct Subject {
   std::string command;
   ParameterList (*fields)();
   std::string figure;  ///< Its main one.
-  Job sample;          ///< A tiny run, whose row has every figure.
+  Job sample;          ///< A tiny run, whose row has every figure but these:
+  std::vector<std::string> with_files{};
 };
 
 const Subject& require_subject(const StudyFile& file) {
@@ -30,8 +31,14 @@ const Subject& require_subject(const StudyFile& file) {
       {"multicast",
        parameters_of<MulticastRequest>,
        "wire_cost",
-       {"--random-groups", "1", "--scheme", "steiner", "--churn", "1", "--fail", "N0", "N1"}},
-      {"labels", parameters_of<LabelsRequest>, "labels_total", {"--method", "merge", "--fail", "N0", "N1"}},
+       {"--random-groups", "1", "--scheme", "steiner", "--churn", "1", "--fail", "N0", "N1", "--capacity",
+        "100", "--protect", "link"},
+       {"background_cut_off"}},
+      {"labels",
+       parameters_of<LabelsRequest>,
+       "labels_total",
+       {"--method", "merge", "--fail", "N0", "N1", "--capacity", "100", "--protect", "link", "--routing",
+        "balance", "--random-demands", "1"}},
       {"lighttree", parameters_of<LightRequest>, "worst_loss_db", {"--random-groups", "1", "--node", "sad"}},
       {"groom", parameters_of<GroomRequest>, "carried", {"--random-demands", "1", "--labels", "merge"}},
       {"signal", parameters_of<SignalRequest>, "blocking", {}},
@@ -51,6 +58,7 @@ void check_figure(const Subject& subject, Repetition& repeat, const StudyHost& h
   const Row row = host.run(job, {}).table.rows.front();
   std::vector<std::string> figures = row.keys();
   std::erase_if(figures, [&](const std::string& key) { return row[key].kind() >= Value::Kind::kText; });
+  figures.insert(figures.end(), subject.with_files.begin(), subject.with_files.end());
   if (std::ranges::count(figures, repeat.figure) == 0)
     throw InputError(repeat.where,
                      fmt::format("{} has no figure named {}", subject.command, quote(repeat.figure)),

@@ -44,6 +44,21 @@ TEST(Study, RepeatsEachPointUntilItIsPreciseOnTheSameDemands) {
   EXPECT_GT(fixed[0]["ideal_copies_ci95"].real(), 0);
 }
 
+TEST(Study, TakesAFigureOfCapacityOrProtectionAsItsMainOne) {
+  for (const char* subject : {"'labels'\noptions = { method = 'ldp', ",
+                              "'multicast'\noptions = { scheme = 'p2mp', random-groups = 3, "}) {
+    for (const std::string figure :
+         {"max_utilisation", "coverage", "backup_max_utilisation", "max_utilisation_after"}) {
+      const std::string text =
+          std::string("command = ") + subject +
+          "network = 'six-node', capacity = 50, protect = 'link', each-failure = true }\n"
+          "repeat = { min = 2, max = 2, figure = '" +
+          figure + "' }\n";
+      EXPECT_GT(run_row(study(text, figure + subject[1]))[figure].real(), 0) << text;
+    }
+  }
+}
+
 TEST(Study, DoesAgainTheGroomRunsOfAJournalThatLacksTheBestRows) {
   const std::string text = R"(command = "groom"
 options = { network = "six-node", random-demands = 20, wavelengths = 1, effort = 0.001 }
