@@ -88,11 +88,15 @@ Protocol chosen_protocol(const SignalRequest& request, const Topology& topology,
   return protocol;
 }
 
+std::string_view usual_metric(const Network& network) {
+  return network.has(&LinkProperties::delay_ms) || network.has(&LinkProperties::length_km) ? "delay" : "file";
+}
+
 std::shared_ptr<const Routes> delayed_network(Network network, const NetworkInput& input,
                                               const Session& session) {
-  const bool timed = network.has(&LinkProperties::delay_ms) || network.has(&LinkProperties::length_km);
+  const std::string_view metric = usual_metric(network);
   complete_delays(network, session.warn);
-  const auto routes = route_network(std::move(network), input, session, timed ? "delay" : "file");
+  const auto routes = route_network(std::move(network), input, session, metric);
   const Topology& topology = routes->topology();
   for (const LinkId link : topology.links()) {
     if (!topology.exists(reverse(link)))
@@ -228,7 +232,7 @@ SignalOutcome compare_triggers(const SignalRequest& request, const Session& sess
   session.inputs_ready();
   SignalOutcome outcome{network_seen(routes, file.demands.size()), request.wanted.by, request.log,
                         request.sessions.value_or(0), script.streams.size()};
-  assume_network(outcome.network, request.network, file.network);
+  assume_network(outcome.network, request.network, file.network, usual_metric(file.network));
   if (request.sessions) {
     assume_drawn(outcome.network, "sessions", "with their members and times", request.seed, "--events");
   } else if (request.groups.drawn()) {

@@ -25,6 +25,13 @@ TEST(Assumptions, SayWhenTrafficIsDrawnAtRandom) {
                "mostly few sites (Zipf, exponent 2), and at each 50% of the edge routers"));
 }
 
+TEST(Assumptions, NameTheMetricThatSignallingRoutesBy) {
+  const std::string command =
+      "signal " + scratch_file("lengths.csv", "source,target,km\na,b,1000\na,c,100\nc,b,100\n");
+  EXPECT_TRUE(contains(assumed(command), "shortest by delay"));
+  EXPECT_TRUE(contains(assumed(command + " --metric hops"), "shortest by hops"));
+}
+
 TEST(Assumptions, AreNoneWhereTheFilesSayAll) {
   const std::string groups = scratch_file("told.csv", "group,source,receiver\ntv,a,c\n");
   const std::string command = " --scheme p2mp --groups " + groups;
