@@ -118,6 +118,9 @@ std::vector<std::string> conclude(const std::vector<Row>& rows, bool sessions) {
     if (count("blocked") > 0)
       sentences.push_back(counted(count("blocked"), "member was", "members were") +
                           " refused a label, and went on at layer 3.");
+    if (count("lost") > 0)
+      sentences.push_back(counted(count("lost"), "packet was", "packets were") +
+                          " lost on the way to a member.");
   }
   if (count("unreachable") > 0)
     sentences.push_back(counted(count("unreachable"), "member has", "members have") +

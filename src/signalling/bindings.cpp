@@ -94,8 +94,9 @@ void Simulator::roll_back(const At& at, const std::vector<Label>& acceptable) {
   for (const Label label : acceptable) {
     if (std::ranges::count(entry.tried, label) == 0) return trigger(at, label);
   }
-  note(at, "is blocked");
-  if (entry.member) entry.member->block();
+  const bool is_cut_off = entry.upstream == kNoLink;
+  note(at, is_cut_off ? "has no path" : "is blocked");
+  if (entry.member && !is_cut_off) entry.member->block();
   entry.held_down_until = protocol_.hold_down == kNever ? kNever : now_ + protocol_.hold_down;
   // Where labels follow traffic, a packet brings the next try. The other triggers try while packets remain.
   if (!protocol_.follows_traffic() && protocol_.hold_down != kNever && packets_left_ > 0)

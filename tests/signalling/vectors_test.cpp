@@ -134,6 +134,16 @@ TEST(Signal, MembersLeaveAndGraftAndALinkFails) {
   EXPECT_EQ(members(failure, "lost"), "0:0; 5:0; 9:51; ");
 }
 
+TEST(Signal, AMemberThatIsCutOffLosesPacketsButIsNotBlocked) {
+  const std::string command =
+      "signal " + scratch_file("line.csv", "source,target,delay_ms\na,b,1\nb,c,1\n") +
+      " --trigger traffic --events " +
+      scratch_file("cut.csv", "time_ms,event,group,router,peer\n0,join,n,c,\n0,start,n,a,\n50,fail,,a,b\n");
+  // Packets 0 to 48 have crossed the first link by then.
+  EXPECT_EQ(figures(run_row(command), "delivered lost blocked"), "49 51 0");
+  EXPECT_TRUE(contains(run(command).out, "51 packets were lost"));
+}
+
 TEST(Signal, DenseModeAndASecondGroupKeepToTheirMembers) {
   EXPECT_EQ(lib(run_row("signal amazon --mode dense --metric hops --trigger traffic")), kPaperLib);
   const std::string second = with_events("60,join,h,3\n60,start,h,8\n");
