@@ -10,6 +10,7 @@
 
 #include "demand/random_demands.hpp"
 #include "demand/random_trees.hpp"
+#include "demand/rates.hpp"
 #include "formats/tables/lsps_csv.hpp"
 #include "jobs/assumptions/assumptions.hpp"
 #include "jobs/balancing/balancing.hpp"
@@ -282,6 +283,10 @@ class LabelsRun {
     if (hierarchy.parents_left_out > 0)
       session_.warn(fmt::format("{} leaves out {}, for want of a path with room or within --max-tunnel",
                                 method.settings.label(), counted(hierarchy.parents_left_out, "parent")));
+    if (const double least = demands_.empty() ? 0 : std::ranges::min(demands_, {}, &Demand::rate).rate;
+        !has_room(mesh.bandwidth, least))
+      session_.warn(fmt::format("{}: no demand fits in a parent, as the smallest has a rate of {:g}",
+                                method.settings.label(), least));
     *routing_ = std::move(hierarchy.children);
     LabelMethod as_routed = *method.entry;
     as_routed.kind = LabelMethod::Kind::kUnmerged;

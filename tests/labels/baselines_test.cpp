@@ -107,6 +107,8 @@ TEST(Adjacencies, CarryChildrenUntilTheyAreFullAndKeepOthersOffTheirBandwidth) {
 
 TEST(Adjacencies, RefuseWhatTheyCannotHonour) {
   const std::string command = "labels six-node --method hlsp:core=";
+  EXPECT_TRUE(contains(run(command + "4,bandwidth=0.5").err, "no demand fits in a parent"));
+  EXPECT_FALSE(contains(run(command + "4,bandwidth=1").err, "no demand fits"));
   expect_refusal(command + "3", 2, {"bandwidth"});
   expect_refusal(command + "7,bandwidth=1", 2, {"only 6"});
   expect_refusal(command + "3,bandwidth=1,access=2", 2, {"access"});

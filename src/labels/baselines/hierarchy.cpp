@@ -35,7 +35,9 @@ LabelMethod hierarchy_method() {
       {Parameter::integer("access", "links at each end that are outside the parent", 1, 100).by_default(1),
        Parameter::integer("core", "first mesh this many routers with parents, then route demands over them",
                           2, 100),
-       Parameter::real("bandwidth", "what each parent of the core reserves", 0, limits::kRate)},
+       Parameter::real("bandwidth",
+                       "what each parent of the core reserves, in the unit that loads are shown in", 0,
+                       limits::kRate)},
       LabelMethod::Kind::kTunnels,
       nest,
       /*compared=*/false};
