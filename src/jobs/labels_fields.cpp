@@ -83,12 +83,13 @@ void add_spelling_fields(FieldTable& table, LabelsRequest& request) {
                               {"platform", "interface"})
                 .by_default("platform"));
   table.add(request.php, Parameter::flag("php", "pop the last label one hop early"));
-  table.add(
-      request.max_depth,
-      Parameter::integer("max-depth",
-                         "the most labels that a packet may carry; a --protect repair may push more", 1, 100)
-          .by_default(LabelsRequest::kDefaultDepth)
-          .shown_as("D"));
+  table.add(request.max_depth,
+            Parameter::integer("max-depth",
+                               "the most labels that a packet may carry, except under repair. Unless given, "
+                               "it only guides the methods that choose their depth",
+                               1, 100)
+                .by_default(LabelsRequest::kDefaultDepth)
+                .shown_as("D"));
   table.add(
       request.max_tunnel,
       Parameter::integer("max-tunnel", "the most links in one tunnel; 1 allows none", 1, limits::kRouters));

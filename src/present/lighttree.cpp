@@ -48,8 +48,9 @@ std::vector<std::string> conclude(const std::vector<Row>& rows, const LightOutco
                                     rows.size() > 1 ? "Least loss" + among + ": " : "", name(best),
                                     best["worst_loss_db"].real()));
     sentences.push_back(fmt::format(
-        "{} of its {} are over the budget of {:g} dB{}.", with_commas(best["over_budget"].integer()),
+        "{} of its {} {} over the budget of {:g} dB{}.", with_commas(best["over_budget"].integer()),
         counted(static_cast<std::size_t>(best["receivers"].integer()), "receiver"),
+        best["over_budget"].integer() == 1 || best["receivers"].integer() == 1 ? "is" : "are",
         best["parameters"]["budget_db"].real(),
         best["over_budget"].integer() == 0
             ? ""
