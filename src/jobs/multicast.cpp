@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "dataplane/short_cuts/own_trees.hpp"
-#include "demand/rates.hpp"
 #include "formats/tables/demands_file.hpp"
 #include "jobs/assumptions/assumptions.hpp"
 #include "jobs/progress/stages.hpp"
@@ -254,40 +253,6 @@ FieldTable fields_of(MulticastRequest& request) {
   table.add(request.seed, seed_parameter());
   table.exclusive({"by", "churn"});
   return table;
-}
-
-bool is_deployable(const MeasuredScheme& plan) {
-  const MulticastMeasurement& measured = plan.measured;
-  return measured.failures.empty() && measured.broken_limits.empty() && measured.traffic.storms == 0 &&
-         measured.traffic.missed == 0 && measured.traffic.ideal_load > 0;
-}
-
-bool is_cheaper(const MeasuredScheme& a, const MeasuredScheme& b) {
-  const auto cost = [](const MeasuredScheme& plan) {
-    return plan.measured.traffic.wire_cost(plan.measured.payload_bytes);
-  };
-  if (clearly_less(cost(b), cost(a))) return false;
-  return clearly_less(cost(a), cost(b)) ||
-         std::ranges::max(a.measured.state) < std::ranges::max(b.measured.state);
-}
-
-bool covers_less(const MulticastOutcome& outcome, const MeasuredScheme& a, const MeasuredScheme& b) {
-  const auto coverage = [](const MeasuredScheme& plan) {
-    return plan.measured.protection ? plan.measured.protection->exposure.coverage().value_or(1) : 0;
-  };
-  return outcome.by_coverage && coverage(a) < coverage(b);
-}
-
-std::optional<std::size_t> recommended(const MulticastOutcome& outcome) {
-  const auto is_better = [&](const MeasuredScheme& a, const MeasuredScheme& b) {
-    if (covers_less(outcome, a, b) || covers_less(outcome, b, a)) return covers_less(outcome, b, a);
-    const auto& [ours, theirs] = std::tie(a.measured.utilisation, b.measured.utilisation);
-    if (outcome.objective == MulticastObjective::kUtilisation && ours && theirs) {
-      if (exceeds(ours->max, theirs->max) || exceeds(theirs->max, ours->max)) return ours->max < theirs->max;
-    }
-    return is_cheaper(a, b);
-  };
-  return best_row(outcome.plans, is_deployable, is_better);
 }
 
 MulticastOutcome compare_multicast(const MulticastRequest& request, const Session& session,
