@@ -25,7 +25,10 @@ TEST(Ldp, CarriesWhatRoutingWouldBlock) {
 }
 
 TEST(Failures, ThatOverloadOrCutOffAreInTheConclusion) {
-  const std::string command = fmt::format("labels {} --demands {} --routing balance ", network_file(make_network("a-b b-d a-c:5 c-d:5")), scratch_file("two.csv", "source,target,rate\na,d,60\na,d,60\n")) + "--capacity 100 --method merge --fail a b";
+  const std::string command = fmt::format("labels {} --demands {} --routing balance ",
+                                          network_file(make_network("a-b b-d a-c:5 c-d:5")),
+                                          scratch_file("two.csv", "source,target,rate\na,d,60\na,d,60\n")) +
+                              "--capacity 100 --method merge --fail a b";
   EXPECT_TRUE(contains(run(command).out, "When a - b fails, merge's repair overloads a>c, at 120.0%"));
   EXPECT_TRUE(contains(run(command + " --fail a c").out, "When a - b, a - c fail, 2 receivers stay cut off"));
   EXPECT_TRUE(run_row(command + " --fail a c")["fullest_link_after"].is_null());
