@@ -49,11 +49,11 @@ std::string when_failing(const std::string& links, bool several) {
 std::vector<std::string> describe_harm(const Row& row, const std::string& name, const FailureCosts& costs) {
   std::vector<std::string> sentences;
   const auto start = [&](const std::string& failure) { return when_failing(failure, costs.several_at_once); };
-  if (exceeds(row["max_utilisation_after"].real(), 1)) {
+  if (const auto level = describe_overload(row, "max_utilisation_after")) {
     sentences.push_back(
-        fmt::format("{}, {}'s repair overloads {}, at {:.1f}% of its capacity.",
+        fmt::format("{}, {}'s repair overloads {}, {}.",
                     start(costs.each ? row["worst_failure"].text() : costs.cases.front().name), name,
-                    row["fullest_link_after"].text(), 100 * row["max_utilisation_after"].real()));
+                    row["fullest_link_after"].text(), *level));
   }
   const FailureCost& worst = *std::ranges::max_element(costs.cases, {}, &FailureCost::unreachable);
   if (worst.unreachable > 0) {

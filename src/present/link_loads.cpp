@@ -39,7 +39,18 @@ void add_loads_after(Table& links, const Topology& topology, const std::optional
   }
 }
 
+std::string describe_level(double utilisation) {
+  return std::isfinite(utilisation) ? fmt::format("at {:.1f}% of its capacity", 100 * utilisation)
+                                    : "with a capacity of 0";
+}
+
 }  // namespace
+
+std::optional<std::string> describe_overload(const Row& row, std::string_view key) {
+  if (std::ranges::count(row.keys(), key) == 0) return std::nullopt;
+  const double utilisation = row[key].is_null() ? HUGE_VAL : row[key].real();
+  return exceeds(utilisation, 1) ? std::optional(describe_level(utilisation)) : std::nullopt;
+}
 
 std::string direction_name(const Topology& topology, LinkId link) {
   return topology.name(topology.tail(link)) + '>' + topology.name(topology.head(link));
@@ -63,12 +74,10 @@ void add_utilisation_columns(Table& table) {
 
 std::string describe_utilisation(const Topology& topology, const Utilisation& utilisation,
                                  const std::string& name) {
-  const std::string level = std::isfinite(utilisation.max)
-                                ? fmt::format("at {:.1f}% of its capacity", 100 * utilisation.max)
-                                : "whose capacity is 0";
   const std::size_t over = utilisation.overloaded_links;
   return fmt::format("With {}, the fullest link is {}, {}{}.", name,
-                     printable(direction_name(topology, utilisation.fullest)), level,
+                     printable(direction_name(topology, utilisation.fullest)),
+                     describe_level(utilisation.max),
                      over == 0 ? "" : fmt::format("; {} overloaded", counted(over, "link is", "links are")));
 }
 

@@ -24,4 +24,8 @@ std::string describe_utilisation(const Topology& topology, const Utilisation& ut
 void add_link_loads(Table& links, const Topology& topology, const std::optional<Utilisation>& utilisation,
                     const PerLink<double>& background, const FailureCosts& failures);
 
+/// "at 120.0% of its capacity", if a row's utilisation under a failure is over 1. Null there stands for a
+/// loaded link of capacity 0.
+std::optional<std::string> describe_overload(const Row& row, std::string_view key);
+
 }  // namespace coppice

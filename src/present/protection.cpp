@@ -88,10 +88,10 @@ std::vector<std::string> describe_coverage(const Row& row, const std::string& na
   if (protectable < exposed)
     sentences.push_back(fmt::format("In {} no path is left, so no plan could help{}.",
                                     cases(exposed - protectable), describe_example(row, false)));
-  if (exceeds(row["backup_max_utilisation"].real(), 1))
-    sentences.push_back(fmt::format("When {} fails, {} is overloaded, at {:.1f}% of its capacity.",
+  if (const auto level = describe_overload(row, "backup_max_utilisation"))
+    sentences.push_back(fmt::format("When {} fails, {} is overloaded, {}.",
                                     row["backup_worst_failure"].text(), row["backup_fullest_link"].text(),
-                                    100 * row["backup_max_utilisation"].real()));
+                                    *level));
   return sentences;
 }
 

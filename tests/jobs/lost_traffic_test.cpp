@@ -35,6 +35,19 @@ TEST(Failures, ThatOverloadOrCutOffAreInTheConclusion) {
   EXPECT_FALSE(contains(run(replaced(command, "capacity 100", "capacity 120")).out, "merge's repair"));
 }
 
+TEST(Failures, ThatLoadALinkOfNoCapacityAreInTheConclusion) {
+  const std::string command =
+      fmt::format("labels {} --demands {} --method ldp ",
+                  scratch_file("closed.csv", "source,target,capacity\na,b,10\na,c,0\nc,b,10\n"),
+                  scratch_file("five.csv", "source,target,rate\na,b,5\n"));
+  for (const char* flag : {"--fail a b", "--each-failure", "--protect link"}) {
+    const std::string out = run(command + flag).out;
+    EXPECT_TRUE(contains(out, "When a - b fails, ") && contains(out, "a>c") &&
+                contains(out, "with a capacity of 0"))
+        << out;
+  }
+}
+
 TEST(Failures, TellParallelLinksApart) {
   const Row row = run_row(fmt::format("labels {} --demands {} --method ldp --each-failure",
                                       scratch_file("twins.csv", "source,target,capacity\na,b,10\na,b,100\n"),

@@ -34,7 +34,7 @@ TEST(LinkLoads, NamesTheFullestLinkInTheRowTheTableAndVerify) {
   EXPECT_TRUE(contains(run(square("multicast", "5")).out, "b>d, at 200.0% of its capacity; 1 link is"));
   EXPECT_EQ(figures(run_row(square("labels")), keys), "0.4 0 b>d");
   EXPECT_TRUE(contains(run(square("labels")).out, "b>d"));
-  EXPECT_TRUE(contains(run(square("multicast", "0")).out, "b>d, whose capacity is 0"));
+  EXPECT_TRUE(contains(run(square("multicast", "0")).out, "b>d, with a capacity of 0"));
   EXPECT_FALSE(contains(run("multicast six-node --format json").out, "utilisation"));
 }
 
